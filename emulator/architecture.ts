@@ -1,0 +1,3 @@
+export const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
+
+export type Architecture = (typeof ARCHITECTURES)[number];
