@@ -1,0 +1,37 @@
+import { entry, valuesOf } from './table';
+
+export const ERRORS = {
+  OK: entry(0, 'Success.'),
+  INVALID_CAPABILITY: entry(1, 'The cap address is empty or does not resolve, or the object died.'),
+  INVALID_OPERATION: entry(2, 'The object does not do that, or not in its present state.'),
+  INSUFFICIENT_RIGHTS: entry(3, 'A cap lacks a right that the call needs.'),
+  INVALID_ARGUMENT: entry(4, 'An argument is misaligned, too large or contradicts another.'),
+  OUT_OF_MEMORY: entry(5, 'Untyped memory, kernel frames or global cap slots are used up.'),
+  NOT_FOUND: entry(6, 'The slot is empty, the page is not mapped, or the name is unknown.'),
+  BUSY: entry(7, 'The object is in use.'),
+  ALREADY_EXISTS: entry(8, 'The name is taken.'),
+  WOULD_BLOCK: entry(9, 'The call would have to wait, or a futex word has changed.'),
+  BAD_ADDRESS: entry(10, 'A pointer does not lead to accessible memory.'),
+  OUT_OF_RANGE: entry(11, 'An offset or index lies past the end of the object.'),
+  CANCELLED: entry(12, 'The wait timed out, or the server dropped the Call.'),
+  TIMEOUT: entry(12, 'A second name for CANCELLED: every expired wait gives it.'),
+  RESTART: entry(13, 'A notification broke off the Call before the server took it.'),
+  DEADLOCK: entry(14, 'The call could never finish.'),
+  INTERRUPTED: entry(15, 'The wait was broken off by a suspension or a notification.'),
+  IN_PROGRESS: entry(16, 'The operation has started and is not finished.'),
+  TOO_LARGE: entry(17, 'The request is larger than the server takes.'),
+  NOT_SUPPORTED: entry(18, 'This server or machine does not offer the operation.'),
+  READONLY: entry(19, 'The file or file system cannot be written.'),
+  NOT_DIRECTORY: entry(20, 'A path component is not a directory.'),
+  IS_DIRECTORY: entry(21, 'The path names a directory.'),
+  LOOP: entry(22, 'Too many symbolic links.'),
+  IO_ERROR: entry(23, 'A device failed.'),
+  SLOT_OCCUPIED: entry(24, 'The destination slot already holds a cap.'),
+  ALREADY_MAPPED: entry(25, 'Something is already mapped at that address.'),
+  ALREADY_BOUND: entry(26, 'The thread or the notification is already bound.'),
+  WRONG_POLICY: entry(27, 'The calling thread does not have the offlining policy.'),
+  BAD_REQUEST: entry(28, 'An unknown timer action, or one for a CPU the caller is not pinned to.'),
+  PENDING: entry(128, 'The server will answer later.'),
+};
+
+export const Err = valuesOf(ERRORS);

@@ -1,0 +1,13 @@
+export { describeArgument, type Argument, type ArgumentKind } from './argument';
+export { generateCHeader } from './c-header';
+export * from './catalog';
+export * from './constants';
+export * from './cpio';
+export * from './elf';
+export * from './errors';
+export * from './labels';
+export * from './objects';
+export * from './protocols';
+export * from './services';
+export * from './syscalls';
+export { nameOf, namesOfBits, type Entry, type Table } from './table';

@@ -1,0 +1,100 @@
+import { valuesOf, type Entry } from './table';
+
+export type ServerName = 'namesrv' | 'console' | 'procmgr' | 'mmsrv' | 'rsrcsrv' | 'vfs';
+
+/**
+ * A request to a system server. Fields run from MR0, a word each. One that ends in `:str` is a
+ * length word with the bytes packed after it; one that ends in `:bytes` is packed bytes alone.
+ */
+export interface RequestEntry extends Entry {
+  readonly server: ServerName;
+  readonly request: readonly string[];
+  readonly reply: readonly string[];
+}
+
+function requestsTo(server: ServerName) {
+  const fields = (list: string): string[] => list.split(' ').filter(Boolean);
+  return (value: number, request: string, reply: string, doc: string): RequestEntry => {
+    return { value, server, request: fields(request), reply: fields(reply), doc };
+  };
+}
+
+const namesrv = requestsTo('namesrv');
+const terminal = requestsTo('console');
+const procmgr = requestsTo('procmgr');
+const mmsrv = requestsTo('mmsrv');
+const rsrcsrv = requestsTo('rsrcsrv');
+const vfs = requestsTo('vfs');
+
+const termios = 'iflag oflag cflag lflag ispeed ospeed control:bytes';
+const stat = 'ino mode nlink size uid gid mtime type';
+
+// prettier-ignore
+export const REQUESTS = {
+  NS_REGISTER: namesrv(1, 'name:str', '', 'Registers the attached endpoint under a name.'),
+  NS_LOOKUP: namesrv(2, 'name:str', '', "Replies with the endpoint, badged with the caller's pid."),
+
+  CONSOLE_WRITE: terminal(1, 'text:str', '', 'Writes text, LF as CR LF.'),
+  CONSOLE_READ: terminal(2, '', 'text:str', 'Waits for input.'),
+  CONSOLE_TCGETATTR: terminal(3, '', termios, "Gives the terminal's settings."),
+  CONSOLE_TCSETATTR: terminal(4, `fd action ${termios}`, '', "Changes the terminal's settings."),
+
+  PM_SPAWN: procmgr(1, 'nameLength policy timeout flags argsLength nameAndArgs:bytes', 'pid',
+    'Starts a program.'),
+  PM_EXIT: procmgr(2, 'status', '', 'Ends the process. There is no reply.'),
+  PM_WAIT: procmgr(3, 'pid options', 'status pid', 'Waits for a child to end.'),
+  PM_GETPID: procmgr(4, '', 'pid', "Gives the caller's pid."),
+  PM_FORK: procmgr(5, 'sp ip tlsBase', 'pid', 'Clones the process.'),
+  PM_GETPPID: procmgr(7, '', 'pid', "Gives the parent's pid."),
+  PM_KILL: procmgr(8, 'pid signal', '', 'Sends a signal.'),
+  PM_REGISTER: procmgr(21, 'badge parentPid notificationSlot', 'pid',
+    'Adopts a process that init started, given its CNode.'),
+  PM_THREAD_CREATE: procmgr(55, 'ip sp tlsBase ipcBuffer flags', 'tid',
+    'Starts a thread and replies with its TCB.'),
+  PM_THREAD_EXIT: procmgr(56, 'tid result', '', "Reports a thread's end, by Send."),
+  PM_THREAD_JOIN: procmgr(57, 'tid', 'result', 'Waits for a thread to end.'),
+  PM_THREAD_DETACH: procmgr(58, 'tid', '', 'Lets a thread end without being joined.'),
+  PM_EXEC: procmgr(0x45584543, 'bytes counts path:str', '',
+    "Replaces the program. The kernel also copies MR0 bytes of the IPC buffer's reserved area."),
+
+  MM_REGISTER: mmsrv(0x80, 'badge heapBase mmapBase pid', '', 'Adds a client, given its VSpace.'),
+  MM_DEREGISTER: mmsrv(0x81, 'badge', '', 'Removes a client and frees its memory.'),
+  MM_BRK: mmsrv(0x82, 'address', '', 'Sets the end of the heap.'),
+  MM_SBRK: mmsrv(0x83, 'increment', 'oldBreak', 'Moves the end of the heap.'),
+  MM_MMAP: mmsrv(0x84, 'address bytes prot flags', 'address', 'Maps anonymous memory.'),
+  MM_MUNMAP: mmsrv(0x85, 'address bytes', '', 'Unmaps memory.'),
+  MM_MPROTECT: mmsrv(0x86, 'address bytes prot', '', 'Changes the access to memory.'),
+  MM_MAP_BATCH: mmsrv(0x87, 'pid address pages flags', 'pages', 'Maps fresh pages into a client.'),
+  MM_FILE_MMAP: mmsrv(0x95, 'fd offset bytes prot flags address', 'address', 'Maps a file.'),
+  MM_PREFAULT_RANGE: mmsrv(0xa4, 'badge address pages prot', '', 'Commits pages ahead of use.'),
+
+  RES_ALLOC_OBJECT: rsrcsrv(0xe0, 'owner type sizeBits flags', 'handle',
+    'Makes a kernel object and replies with its cap.'),
+  RES_ALLOC_BATCH: rsrcsrv(0xe1, 'owner count kind0 kind1 kind2 kind3',
+    'handle0 handle1 handle2 handle3', 'Makes up to four objects, each `type << 8 | bits`.'),
+  RES_FREE_HANDLE: rsrcsrv(0xe2, 'owner handle', '', "Destroys an object, the client's cap too."),
+  RES_RECLAIM_OWNER: rsrcsrv(0xe3, 'owner', 'zero freed', 'Destroys all that an owner has.'),
+  RES_QUERY_USAGE: rsrcsrv(0xe4, 'owner', 'zero bytes handles', 'Gives what an owner uses.'),
+  RES_SET_QUOTA: rsrcsrv(0xe5, 'owner maxBytes maxHandles', '', 'Limits an owner; 0 is no limit.'),
+  RES_ADOPT_UNTYPED: rsrcsrv(0xe6, '', '', 'Takes the attached untyped. For init only.'),
+
+  VFS_POSIX_OPEN: vfs(1, 'mode flags path:str', 'fd', 'Opens a file.'),
+  VFS_READ: vfs(2, 'fd count', 'data:str', 'Reads from a file. Length 0 is its end.'),
+  VFS_WRITE: vfs(3, 'fd data:str', 'written', 'Writes to a file.'),
+  VFS_CLOSE: vfs(4, 'fd', '', 'Closes a file.'),
+  VFS_POSIX_STAT: vfs(5, 'path:str', stat, 'Describes a file by path.'),
+  VFS_LSEEK: vfs(6, 'fd offset whence', 'offset', "Moves a file's position."),
+  VFS_POSIX_FSTAT: vfs(7, 'fd', stat, 'Describes an open file.'),
+  VFS_POSIX_OPENDIR: vfs(13, 'path:str', 'fd', 'Opens a directory.'),
+  VFS_POSIX_READDIR: vfs(14, 'fd', 'nameLength unused ino type name:bytes',
+    "Gives a directory's next entry. Length 0 is its end."),
+};
+
+export const Request = valuesOf(REQUESTS);
+export type RequestName = keyof typeof REQUESTS;
+
+/** The request that a label names at a system server. */
+export function findRequest(server: string, label: number): RequestName | undefined {
+  const names = Object.keys(REQUESTS) as RequestName[];
+  return names.find((name) => REQUESTS[name].server === server && REQUESTS[name].value === label);
+}
