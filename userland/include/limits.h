@@ -1,0 +1,44 @@
+/** Ranges of the integer types, and limits of the system. */
+#pragma once
+
+#include <features.h>
+
+#define CHAR_BIT 8
+#define SCHAR_MIN (-128)
+#define SCHAR_MAX 127
+#define UCHAR_MAX 255
+#ifdef __CHAR_UNSIGNED__
+#define CHAR_MIN 0
+#define CHAR_MAX UCHAR_MAX
+#else
+#define CHAR_MIN SCHAR_MIN
+#define CHAR_MAX SCHAR_MAX
+#endif
+#define SHRT_MIN (-32768)
+#define SHRT_MAX 32767
+#define USHRT_MAX 65535
+#define INT_MIN (-INT_MAX - 1)
+#define INT_MAX 2147483647
+#define UINT_MAX 4294967295U
+#define LONG_MIN (-LONG_MAX - 1)
+#define LONG_MAX 9223372036854775807L
+#define ULONG_MAX 18446744073709551615UL
+#define LLONG_MIN (-LLONG_MAX - 1)
+#define LLONG_MAX 9223372036854775807LL
+#define ULLONG_MAX 18446744073709551615ULL
+#define MB_LEN_MAX 16
+
+#ifdef __LIBC_POSIX
+#define SSIZE_MAX LONG_MAX
+/** Room for any path. The file server itself takes paths of up to VFS_PATH_MAX bytes. */
+#define PATH_MAX 4096
+#define NAME_MAX 255
+#define LINE_MAX 2048
+/** Writes to a pipe of up to this many bytes are never interleaved with others. */
+#define PIPE_BUF 144
+#define NL_ARGMAX 64
+#define PTHREAD_KEYS_MAX 128
+#define PTHREAD_DESTRUCTOR_ITERATIONS 4
+#define PTHREAD_STACK_MIN 16384
+#define SEM_VALUE_MAX INT_MAX
+#endif
