@@ -1,0 +1,34 @@
+import path from 'node:path';
+import { buildProgram, type BuiltSystem, formatDiagnostic } from '../toolchain';
+import { fail } from '../toolchain/diagnostic';
+import { describeFileError, writeAtomically } from '../toolchain/files';
+import type { BuildFlags } from './options';
+
+export async function buildWithWarnings(
+  program: string,
+  { arch, init, optimize }: BuildFlags,
+  signal?: AbortSignal,
+): Promise<BuiltSystem> {
+  const built = await buildProgram({ program, arch, init, optimize, signal });
+  for (const warning of built.warnings) console.error(formatDiagnostic(warning));
+  return built;
+}
+
+/** `kernite build`: writes the project's ELFs and the initrd where other tools can find them. */
+export async function build(program: string, flags: BuildFlags & { out?: string }): Promise<void> {
+  const built = await buildWithWarnings(program, flags);
+  const out = path.resolve(flags.out ?? path.join(built.folder, '.kernite', built.arch));
+  const products = [
+    ...built.images.filter((image) => !image.system),
+    { initrdPath: 'initrd.cpio', bytes: built.initrd },
+  ];
+  for (const { initrdPath, bytes } of products) {
+    const file = path.join(out, initrdPath);
+    try {
+      writeAtomically(file, bytes);
+    } catch (error) {
+      fail({}, `cannot write ${file}: ${describeFileError(error)}; choose a folder with --out`);
+    }
+    console.error(`wrote ${file}`);
+  }
+}

@@ -1,0 +1,6 @@
+/** The statuses that are the tool's own. Any other is the guest's. */
+export const ExitStatus = {
+  NOTHING_CAN_RUN: 123,
+  TIMEOUT: 124,
+  BAD_INPUT: 125,
+} as const;

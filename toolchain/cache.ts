@@ -1,0 +1,141 @@
+import { createHash, randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fail } from './diagnostic';
+import { writeAtomically } from './files';
+
+const SIZE_LIMIT = 512 * 1024 * 1024;
+const HOUR_MS = 60 * 60 * 1000;
+
+export interface StepOutcome {
+  succeeded: boolean;
+  /** What the tool printed. It is kept, so that warnings show again on a cache hit. */
+  output: string;
+  /** Every file that the tool read, absolute or relative to the step's `cwd`. */
+  inputs: string[];
+}
+
+export interface Step {
+  /** Everything but file contents that decides the product. */
+  key: string[];
+  cwd: string;
+  /** Writes the product to `file`. Its folder is the step's own, and is removed afterwards. */
+  run(file: string): Promise<StepOutcome>;
+}
+
+export interface StepResult {
+  /** The product; absent when the step failed. */
+  file?: string;
+  output: string;
+}
+
+function digest(data: string | Uint8Array): string {
+  return createHash('sha256').update(data).digest('hex').slice(0, 32);
+}
+
+function platformCacheFolder(): string {
+  const { LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (process.platform === 'win32' && LOCALAPPDATA) return LOCALAPPDATA;
+  if (process.platform === 'darwin') return path.join(os.homedir(), 'Library', 'Caches');
+  return XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
+}
+
+function openCacheFolder(): string {
+  const chosen = process.env.KERNITE_CACHE;
+  const folder = path.resolve(chosen || path.join(platformCacheFolder(), 'kernite-lab'), 'builds');
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+    return folder;
+  } catch {
+    return fail({}, `cannot write the build cache ${folder}; set KERNITE_CACHE to another folder`);
+  }
+}
+
+/**
+ * Build products, named by a hash of the command and of the contents of all that it read. Entries
+ * never change once written, so builds may share the cache and be killed at any moment.
+ * An instance serves one build: it reads each input once.
+ */
+export class BuildCache {
+  /** How many steps had to run. */
+  misses = 0;
+  private readonly folder = openCacheFolder();
+  private readonly digests = new Map<string, string>();
+
+  async run(step: Step): Promise<StepResult> {
+    const inputList = path.join(this.folder, `${digest(JSON.stringify(step.key))}.inputs`);
+    const hit = this.lookUp(step, inputList);
+    if (hit) return hit;
+
+    this.misses++;
+    const scratch = fs.mkdtempSync(path.join(this.folder, 'scratch-'));
+    try {
+      const started = Date.now();
+      const product = path.join(scratch, 'product');
+      const { succeeded, output, inputs } = await step.run(product);
+      if (!succeeded) return { output };
+      // A product of a file that was saved meanwhile may hold either version, so it gets no name.
+      const reusable = !inputs.some((input) => this.savedSince(step, input, started));
+      const file = reusable ? this.productPath(step, inputs) : path.join(this.folder, randomUUID());
+      writeAtomically(`${file}.output`, output);
+      fs.renameSync(product, file);
+      writeAtomically(inputList, JSON.stringify(inputs));
+      return { file, output };
+    } finally {
+      fs.rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+
+  /** Removes the oldest entries beyond the size limit, at most once an hour. */
+  prune(): void {
+    const stamp = path.join(this.folder, 'pruned');
+    const anHourAgo = Date.now() - HOUR_MS;
+    if ((fs.statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0) > anHourAgo) return;
+    fs.writeFileSync(stamp, '');
+
+    const entries = fs.readdirSync(this.folder).flatMap((name) => {
+      const file = path.join(this.folder, name);
+      const stats = fs.statSync(file, { throwIfNoEntry: false });
+      return stats ? [{ file, stats }] : [];
+    });
+    let size = 0;
+    for (const { file, stats } of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
+      size += stats.size;
+      const unwanted = size > SIZE_LIMIT || stats.isDirectory();
+      if (unwanted && stats.mtimeMs < anHourAgo) fs.rmSync(file, { recursive: true, force: true });
+    }
+  }
+
+  private lookUp(step: Step, inputList: string): StepResult | undefined {
+    try {
+      const inputs = JSON.parse(fs.readFileSync(inputList, 'utf8')) as string[];
+      const file = this.productPath(step, inputs);
+      const output = fs.readFileSync(`${file}.output`, 'utf8');
+      return fs.existsSync(file) ? { file, output } : undefined;
+    } catch {
+      // Never built, pruned, or one of its inputs is gone.
+      return undefined;
+    }
+  }
+
+  private savedSince(step: Step, input: string, time: number): boolean {
+    const file = path.resolve(step.cwd, input);
+    if (path.dirname(file) === this.folder) return false;
+    this.digests.delete(file);
+    const modified = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+    return modified === undefined || (modified > time + 1 && modified <= Date.now());
+  }
+
+  private productPath(step: Step, inputs: string[]): string {
+    const contents = inputs.map((input) => this.digestOf(path.resolve(step.cwd, input)));
+    return path.join(this.folder, digest(JSON.stringify([step.key, inputs, contents])));
+  }
+
+  private digestOf(file: string): string {
+    const known = this.digests.get(file) ?? digest(fs.readFileSync(file));
+    this.digests.set(file, known);
+    return known;
+  }
+}

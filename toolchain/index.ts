@@ -1,0 +1,4 @@
+export { type BuildOptions, buildProgram, type BuiltImage, type BuiltSystem } from './build';
+export { BuildError, type Diagnostic, formatDiagnostic } from './diagnostic';
+export { LIBRARY_SOURCES } from './installation';
+export { type Architecture, ARCHITECTURES, MACHINE_LIMITS } from './machine-settings';

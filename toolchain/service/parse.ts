@@ -1,0 +1,137 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { type Architecture, ARCHITECTURES } from '../machine-settings';
+import { type Diagnostic, errorAt, type Place, warningAt } from '../diagnostic';
+import { type Key, KEY_NAMES, KEYS, type Section, SECTIONS } from './schema';
+import { ValueError } from './values';
+
+/** One value of a key. A list gives one setting for each of its items. */
+export interface Setting {
+  key: Key;
+  /** Set when the key had an architecture suffix. */
+  arch?: Architecture;
+  value: string;
+  place: Place;
+}
+
+export interface ServiceFile {
+  file: string;
+  settings: Setting[];
+  diagnostics: Diagnostic[];
+}
+
+const LIST_ITEM = /(?:"[^"]*"|'[^']*'|[^\s])+/g;
+
+function ignoringCase<T extends string>(names: readonly T[], text: string): T | undefined {
+  return names.find((name) => name.toLowerCase() === text.toLowerCase());
+}
+
+/** "; did you mean X?" when one of `names` is a slip of the fingers away, and else nothing. */
+export function suggestion(text: string, names: readonly string[]): string {
+  if (names.length === 0) return '';
+  const lowerCase = names.map((name) => name.toLowerCase());
+  const best = closest(text.toLowerCase(), lowerCase);
+  const near = distance(text.toLowerCase(), best) <= Math.max(2, text.length / 3);
+  return near ? `; did you mean ${names[lowerCase.indexOf(best)]}?` : '';
+}
+
+function unquote(text: string): string {
+  return /^("[^"]*"|'[^']*')$/.test(text) ? text.slice(1, -1) : text;
+}
+
+/** Reads a service file. It never throws: whatever is wrong becomes a diagnostic. */
+export function parseServiceFile(file: string, text: string): ServiceFile {
+  const parser = new Parser(file);
+  text.split(/\r\n|\r|\n/).forEach((line, index) => parser.readLine(line, index + 1));
+  return parser.result;
+}
+
+class Parser {
+  readonly result: ServiceFile;
+  private section?: Section | 'unknown';
+  private line = 0;
+
+  constructor(file: string) {
+    this.result = { file, settings: [], diagnostics: [] };
+  }
+
+  readLine(text: string, line: number): void {
+    this.line = line;
+    const content = text.trim();
+    if (content === '' || /^[#;]/.test(content)) return;
+    const place = this.place(text.indexOf(content), content);
+    const header = /^\[([^\]]*)\]$/.exec(content);
+    if (header) this.readHeader(header[1].trim(), place);
+    else if (content.indexOf('=') < 1) this.error(place, 'expected [Section] or Key=Value');
+    else if (this.section !== 'unknown') this.readAssignment(text);
+  }
+
+  private readHeader(name: string, place: Place): void {
+    this.section = ignoringCase(SECTIONS, name) ?? 'unknown';
+    if (this.section !== 'unknown') return;
+    this.warn(place, `unknown section [${name}] is ignored${suggestion(name, SECTIONS)}`);
+  }
+
+  private readAssignment(text: string): void {
+    const equals = text.indexOf('=');
+    const written = text.slice(0, equals).trim();
+    const keyPlace = this.place(text.indexOf(written), written);
+    const [, name, suffix] = /^([^.]*)(?:\.(.*))?$/s.exec(written)!;
+    const key = ignoringCase(KEY_NAMES, name);
+    const arch = suffix === undefined ? undefined : ignoringCase(ARCHITECTURES, suffix);
+    if (key === undefined) {
+      this.warn(keyPlace, `unknown key ${name} is ignored${suggestion(name, KEY_NAMES)}`);
+    } else if (suffix !== undefined && arch === undefined) {
+      this.warn(keyPlace, `${written} is ignored: the suffix is .${ARCHITECTURES.join(' or .')}`);
+    } else if (KEYS[key].section !== this.section) {
+      this.warn(keyPlace, `${key} is ignored here: it belongs under [${KEYS[key].section}]`);
+    } else {
+      const value = text.slice(equals + 1).trim();
+      if (value !== '') this.readValue(key, arch, value, text.indexOf(value, equals + 1));
+    }
+  }
+
+  private readValue(key: Key, arch: Architecture | undefined, value: string, start: number): void {
+    const { shape } = KEYS[key];
+    if (shape !== 'list') {
+      const item = shape === 'line' ? value : unquote(value).trim();
+      this.add({ key, arch, value: item, place: this.place(start, value) });
+      return;
+    }
+    // Quotes around a whole list only wrap it, except where they may hold a path with spaces.
+    const items = key === 'Sources' ? value : unquote(value);
+    const offset = start + value.indexOf(items);
+    for (const { 0: word, index } of items.matchAll(LIST_ITEM)) {
+      const item = word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2');
+      this.add({ key, arch, value: item, place: this.place(offset + index, word) });
+    }
+  }
+
+  private add(setting: Setting): void {
+    const { key, arch, value, place } = setting;
+    const { settings } = this.result;
+    if (KEYS[key].shape !== 'list') {
+      const earlier = settings.findLast((other) => other.key === key && other.arch === arch);
+      if (earlier) this.warn(place, `this replaces the ${key} on line ${earlier.place.line}`);
+    }
+    try {
+      settings.push({ ...setting, value: KEYS[key].form(value) });
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      const aside = /(^|\s)[#;]/.test(value) ? ' (a comment needs a line of its own)' : '';
+      this.error(place, `${key} cannot be "${value}": ${error.message}${aside}`);
+    }
+  }
+
+  private place(index: number, text: string): Place {
+    const column = index + 1;
+    return { file: this.result.file, line: this.line, column, endColumn: column + text.length };
+  }
+
+  private error(place: Place, message: string): void {
+    this.result.diagnostics.push(errorAt(place, message));
+  }
+
+  private warn(place: Place, message: string): void {
+    this.result.diagnostics.push(warningAt(place, message));
+  }
+}
