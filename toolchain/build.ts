@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Architecture } from './machine-settings';
 import { Compiler } from './compiler';
@@ -6,7 +6,7 @@ import { type InitrdFile, writeCpio } from './cpio';
 import { BuildError, type Diagnostic, fail, failOnErrors, formatDiagnostic } from './diagnostic';
 import { type Executable, readExecutable } from './executable';
 import { sysrootFor } from './installation';
-import { loadProject, type Project, type ProjectOptions, systemPrograms } from './project';
+import { loadProject, type Project, type ProjectOptions } from './project';
 import {
   compileService,
   type ProgramSettings,
@@ -51,7 +51,9 @@ export interface BuiltSystem {
 export async function buildProgram(options: BuildOptions): Promise<BuiltSystem> {
   const project = loadProject(options);
   const { folder, arch, machine } = project;
-  const system = systemPrograms(arch);
+  if (!existsSync(sysrootFor(arch))) {
+    fail({}, `the guest library for ${arch} is missing; in a checkout, run npm run build`);
+  }
   const compiler = new Compiler(options.signal);
   const settings = { arch, compiler, optimize: options.optimize ?? false, signal: options.signal };
 
@@ -66,7 +68,7 @@ export async function buildProgram(options: BuildOptions): Promise<BuiltSystem> 
     const { executable } = built[index];
     if (executable) addImage(images, service, initrdPathOf(service, project), executable);
   });
-  if (!project.init) addSystemImages(images, system, arch);
+  if (!project.init) addSystemImages(images, arch);
   for (const service of programs) {
     if (images.has(initrdPathOf(service, project))) continue;
     const advice = 'put a .c file beside this one, or set Sources or Executable under [Build]';
@@ -141,15 +143,12 @@ function addImage(
   }
 }
 
-function addSystemImages(
-  images: Map<string, BuiltImage>,
-  names: string[],
-  arch: Architecture,
-): void {
-  for (const service of names) {
+function addSystemImages(images: Map<string, BuiltImage>, arch: Architecture): void {
+  const folder = path.join(sysrootFor(arch), 'initrd', 'bin');
+  for (const service of readdirSync(folder)) {
     const initrdPath = `/bin/${service}`;
     if (images.has(initrdPath)) continue;
-    const file = path.join(sysrootFor(arch), 'initrd', 'bin', service);
+    const file = path.join(folder, service);
     images.set(initrdPath, { service, initrdPath, file, bytes: readFileSync(file), system: true });
   }
 }

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { Architecture } from './machine-settings';
@@ -104,15 +104,6 @@ export function readSystemServices(arch: Architecture): Service[] {
   return findServiceFiles(path.join(sysrootFor(arch), 'initrd', 'system'))
     .map(readServiceFile)
     .map(({ file, settings }) => new Service(file, settings, arch));
-}
-
-/** The names in the system's /bin. */
-export function systemPrograms(arch: Architecture): string[] {
-  try {
-    return readdirSync(path.join(sysrootFor(arch), 'initrd', 'bin'));
-  } catch {
-    return fail({}, `the guest library for ${arch} is missing; in a checkout, run npm run build`);
-  }
 }
 
 /** The service file that a lone source file or ELF stands for. */
