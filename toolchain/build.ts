@@ -160,7 +160,12 @@ function initrdFiles(project: Project, images: BuiltImage[]): InitrdFile[] {
     executable: false,
   });
   return [
-    ...images.map(({ initrdPath, bytes }) => ({ path: initrdPath, bytes, executable: true })),
+    ...images.map(({ initrdPath, bytes }) => ({
+      path: initrdPath,
+      bytes,
+      executable: true,
+      pageAligned: !project.init,
+    })),
     ...project.systemServices.map((service) => serviceFile('system', service)),
     ...project.services
       .filter((service) => service !== project.init)

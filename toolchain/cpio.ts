@@ -1,43 +1,69 @@
 import path from 'node:path';
+import { PAGE_SIZE } from '../kernel/abi';
 
 const FOLDER_MODE = 0o040755;
 const PROGRAM_MODE = 0o100755;
 const DATA_MODE = 0o100644;
+const HEADER_BYTES = 110;
 
 export interface InitrdFile {
   /** Absolute, with forward slashes: `/bin/init`. */
   path: string;
   bytes: Uint8Array;
   executable: boolean;
+  /** Its data starts on a page boundary, so that a loader can map it instead of copying it. */
+  pageAligned?: boolean;
+}
+
+interface Entry {
+  name: string;
+  mode: number;
+  bytes?: Uint8Array;
+  pageAligned?: boolean;
 }
 
 /** Writes a newc archive. The same files always give the same bytes: sorted, with no dates. */
 export function writeCpio(files: InitrdFile[]): Uint8Array {
-  const entries = new Map<string, { mode: number; bytes: Uint8Array }>();
-  for (const file of files) {
-    entries.set(file.path, { mode: file.executable ? PROGRAM_MODE : DATA_MODE, bytes: file.bytes });
-    for (let up = path.posix.dirname(file.path); up !== '/'; up = path.posix.dirname(up)) {
-      entries.set(up, { mode: FOLDER_MODE, bytes: new Uint8Array() });
+  const entries = new Map<string, Entry>();
+  for (const { path: file, executable, ...data } of files) {
+    entries.set(file, {
+      ...data,
+      name: file.slice(1),
+      mode: executable ? PROGRAM_MODE : DATA_MODE,
+    });
+    for (let up = path.posix.dirname(file); up !== '/'; up = path.posix.dirname(up)) {
+      entries.set(up, { name: up.slice(1), mode: FOLDER_MODE });
     }
   }
-  const records = [...entries]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .flatMap(([name, { mode, bytes }], index) => record(index + 1, name.slice(1), mode, bytes));
-  return Buffer.concat([...records, ...record(0, 'TRAILER!!!', 0, new Uint8Array())]);
+  const sorted = [...entries.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  let offset = 0;
+  const records = [...sorted, { name: 'TRAILER!!!', mode: 0 }].map((entry, index) => {
+    const bytes = record(entry, index + 1, offset);
+    offset += bytes.length;
+    return bytes;
+  });
+  return Buffer.concat(records);
 }
 
-function record(inode: number, name: string, mode: number, bytes: Uint8Array): Uint8Array[] {
-  const nameBytes = Buffer.from(`${name}\0`);
+function record(entry: Entry, inode: number, offset: number): Uint8Array {
+  const data = entry.bytes ?? new Uint8Array();
+  let nameSize = Buffer.byteLength(entry.name) + 1;
+  // The format has no padding field, but a name may end in any number of NULs.
+  if (entry.pageAligned) nameSize += -(offset + HEADER_BYTES + nameSize) & (PAGE_SIZE - 1);
+
   const [uid, gid, links, mtime, checksum] = [0, 0, 1, 0, 0];
   const devices = [0, 0, 0, 0];
-  const fields = [inode, mode, uid, gid, links, mtime, bytes.length, ...devices];
-  const digits = [...fields, nameBytes.length, checksum].map((field) =>
+  const fields = [inode, entry.mode, uid, gid, links, mtime, data.length, ...devices];
+  const digits = [...fields, nameSize, checksum].map((field) =>
     field.toString(16).padStart(8, '0'),
   );
-  const header = Buffer.concat([Buffer.from(`070701${digits.join('')}`), nameBytes]);
-  return [header, paddingAfter(header), bytes, paddingAfter(bytes)];
+  const dataStart = alignToFour(HEADER_BYTES + nameSize);
+  const bytes = Buffer.alloc(alignToFour(dataStart + data.length));
+  bytes.write(`070701${digits.join('')}${entry.name}`);
+  bytes.set(data, dataStart);
+  return bytes;
 }
 
-function paddingAfter(bytes: Uint8Array): Uint8Array {
-  return new Uint8Array(-bytes.length & 3);
+function alignToFour(size: number): number {
+  return (size + 3) & ~3;
 }

@@ -14,6 +14,8 @@ import { MAX_NAME_BYTES } from './service/values';
 
 const MAX_SERVICES = 1000;
 const MAX_SERVICE_FILE_MIB = 1;
+/** The system cannot start without these, so a project cannot replace them. */
+const CORE_PROGRAMS = ['init', 'procmgr', 'mmsrv', 'rsrcsrv'];
 export const SOURCE_FILE = /\.[cs]$/i;
 
 export interface ProjectOptions {
@@ -56,7 +58,7 @@ export function loadProject(options: ProjectOptions): Project {
   const systemServices = (init ? [] : readSystemServices(arch)).filter(
     (system) => !services.some((service) => service.name === system.name),
   );
-  diagnostics.push(...checkServices(services, systemServices), ...checkInitPath(services, init));
+  diagnostics.push(...checkServices(services, systemServices), ...checkReserved(services, init));
   failOnErrors(diagnostics);
   return {
     folder: isFolder ? program : path.dirname(program),
@@ -129,8 +131,8 @@ function loneServiceName(file: string, arch: Architecture): string {
   while (Buffer.byteLength(letters.join('')) > MAX_NAME_BYTES) letters.pop();
   const name = letters.join('');
   // A file that happens to be called console.c must not replace the console server.
-  const taken = name === 'init' || readSystemServices(arch).some((other) => other.name === name);
-  return taken ? `my-${name}` : name;
+  const taken = [...CORE_PROGRAMS, ...readSystemServices(arch).map((other) => other.name)];
+  return taken.includes(name) ? `my-${name}` : name;
 }
 
 function settingsOf(file: ServiceFile, key: Key): Setting[] {
@@ -155,12 +157,17 @@ function chooseInit(services: Service[], wanted: boolean): Service | undefined {
   return init ?? fail({}, 'which service is the init task? Give it Init=yes under [Machine]');
 }
 
-function checkInitPath(services: Service[], init?: Service): Diagnostic[] {
+function checkReserved(services: Service[], init?: Service): Diagnostic[] {
   if (init && init.binary === undefined) {
     return [errorAt(init.placeOf('Type'), 'a target has no program, so it cannot be init')];
   }
-  const advice = 'choose another name, or set Init=yes under [Machine] to be the init task';
-  return services
-    .filter((service) => service !== init && service.binary === '/bin/init')
-    .map((service) => errorAt(service.placeOf('Name'), `/bin/init is taken: ${advice}`));
+  const reserved = init ? ['init'] : CORE_PROGRAMS;
+  const advice = 'choose another name, or bring your own init with Init=yes under [Machine]';
+  return services.flatMap((service) => {
+    const name = reserved.find(
+      (core) => service.name === core || service.binary === `/bin/${core}`,
+    );
+    if (service === init || name === undefined) return [];
+    return [errorAt(service.placeOf('Name'), `${name} is part of the system; ${advice}`)];
+  });
 }

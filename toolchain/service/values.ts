@@ -64,15 +64,16 @@ export const initrdPath: ValueForm = (text) => {
 
 export const childSlot = integer(FIRST_FREE_SLOT, MAX_SLOT, 'a slot');
 
-/** Colon-separated fields, then any of the `options` words. */
+/** Colon-separated fields, then any of the `options` words. A number may stand for `badge`. */
 export function fields(usage: string, forms: ValueForm[], options: string[] = []): ValueForm {
   return (text) => {
     const parts = text.split(':');
     const extras = parts.slice(forms.length).map((part) => part.toLowerCase());
-    if (parts.length < forms.length || extras.some((extra) => !options.includes(extra))) {
+    const rank = (extra: string): number => options.indexOf(/^\d+$/.test(extra) ? 'badge' : extra);
+    if (parts.length < forms.length || extras.some((extra) => rank(extra) < 0)) {
       throw new ValueError(`expected ${usage}`);
     }
-    const chosen = options.filter((option) => extras.includes(option));
+    const chosen = extras.sort((a, b) => rank(a) - rank(b));
     return [...forms.map((form, index) => form(parts[index])), ...chosen].join(':');
   };
 }
