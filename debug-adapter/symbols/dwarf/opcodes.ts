@@ -1,0 +1,58 @@
+/** The DW_OP_ codes, other than the arithmetic ones. */
+export enum Op {
+  Addr = 0x03,
+  Deref = 0x06,
+  Const1u = 0x08,
+  Const8s = 0x0f,
+  Constu = 0x10,
+  Consts = 0x11,
+  Dup = 0x12,
+  Drop = 0x13,
+  Over = 0x14,
+  Pick = 0x15,
+  Swap = 0x16,
+  Rot = 0x17,
+  PlusUconst = 0x23,
+  Bra = 0x28,
+  Skip = 0x2f,
+  Lit0 = 0x30,
+  Reg0 = 0x50,
+  Breg0 = 0x70,
+  Regx = 0x90,
+  Fbreg = 0x91,
+  Bregx = 0x92,
+  Piece = 0x93,
+  DerefSize = 0x94,
+  Nop = 0x96,
+  FormTlsAddress = 0x9b,
+  CallFrameCfa = 0x9c,
+  BitPiece = 0x9d,
+  ImplicitValue = 0x9e,
+  StackValue = 0x9f,
+  ImplicitPointer = 0xa0,
+  Addrx = 0xa1,
+  Constx = 0xa2,
+  EntryValue = 0xa3,
+  ConstType = 0xa4,
+  RegvalType = 0xa5,
+  DerefType = 0xa6,
+  Convert = 0xa8,
+  Reinterpret = 0xa9,
+  GnuUninit = 0xf0,
+  GnuParameterRef = 0xfa,
+}
+
+/** What GCC calls the operators of DWARF 5 when it writes version 4. */
+export const GNU_ALIASES: Partial<Record<number, Op>> = {
+  0xe0: Op.FormTlsAddress,
+  0xf2: Op.ImplicitPointer,
+  0xf3: Op.EntryValue,
+  0xf4: Op.ConstType,
+  0xf5: Op.RegvalType,
+  0xf6: Op.DerefType,
+  0xf7: Op.Convert,
+  0xf9: Op.Reinterpret,
+};
+
+/** How many operators follow each of Lit0, Reg0 and Breg0, with the operand in the code. */
+export const SHORT_FORMS = 32;

@@ -1,0 +1,183 @@
+import { ByteReader, type SizedRecord } from '../byte-reader';
+import { FormatError } from '../damage';
+import type { ElfFile } from '../elf-file';
+import type { AddressRange } from '../model';
+import { RangeIndex } from '../range-index';
+import { AbbreviationTable } from './abbreviations';
+import { ADDRESS_SIZE, Attribute, LANGUAGE_RUST, Tag } from './constants';
+import type { DebugInfo } from './debug-info';
+import { Entry } from './entry';
+import { readForm, type FormValue } from './forms';
+import { LineTable } from './line-table';
+import { readLegacyList, readList, type ListEntry } from './lists';
+
+const MAX_NESTING = 256;
+const UNIT_TYPE_COMPILE = 1;
+const UNIT_TYPE_PARTIAL = 3;
+
+/** A compilation unit. Only its first entry is read until something asks for the others. */
+export class Unit {
+  readonly elf: ElfFile;
+  readonly end: number;
+  readonly version: number;
+  readonly offsetSize: number;
+  /** Its children are present once `entries` has been used. */
+  readonly root: Entry;
+  private readonly abbreviations: AbbreviationTable;
+  private readonly childrenOffset: number;
+  private byOffset?: Map<number, Entry>;
+  private functions?: RangeIndex<AddressRange & { entry: Entry }>;
+  private lineTable?: LineTable;
+
+  constructor(
+    readonly info: DebugInfo,
+    readonly start: number,
+    { body, offsetSize }: SizedRecord,
+  ) {
+    this.elf = info.elf;
+    this.end = body.end;
+    this.offsetSize = offsetSize;
+    this.version = body.unsigned(2);
+    const tableOffset = this.readRestOfHeader(body);
+    this.abbreviations = new AbbreviationTable(this.elf.reader('.debug_abbrev', tableOffset));
+    const root = this.readEntry(body, undefined);
+    if (!root) throw new FormatError('a unit is empty');
+    this.root = root;
+    this.childrenOffset = body.offset;
+  }
+
+  get isRust(): boolean {
+    return this.root.number(Attribute.Language) === LANGUAGE_RUST;
+  }
+
+  get lines(): LineTable {
+    return (this.lineTable ??= new LineTable(this));
+  }
+
+  /** Every entry below the root, in file order, by offset. */
+  get entries(): ReadonlyMap<number, Entry> {
+    if (!this.byOffset) {
+      const entries = (this.byOffset = new Map());
+      this.elf.damage.attempt('.debug_info', () => this.readTree(entries));
+    }
+    return this.byOffset;
+  }
+
+  entryAt(offset: number): Entry | undefined {
+    return this.entries.get(offset);
+  }
+
+  functionAt(address: number): Entry | undefined {
+    this.functions ??= new RangeIndex(
+      [...this.entries.values()]
+        .filter((entry) => entry.tag === Tag.Subprogram)
+        .flatMap((entry) => entry.ranges.map((range) => ({ ...range, entry }))),
+    );
+    return this.functions.find(address)?.entry;
+  }
+
+  /** An element of the unit's table in `.debug_addr`, with the bias. */
+  addressAt(index: number): number {
+    const offset = (this.root.number(Attribute.AddrBase) ?? 0) + index * ADDRESS_SIZE;
+    return this.elf.reader('.debug_addr', offset).unsigned(ADDRESS_SIZE) + this.elf.bias;
+  }
+
+  resolveString(stored: FormValue): string | undefined {
+    return this.elf.damage.attempt('debug strings', () => {
+      switch (stored.kind) {
+        case 'string':
+          return stored.value;
+        case 'stringOffset':
+          return this.elf.reader('.debug_str', stored.value).string();
+        case 'lineStringOffset':
+          return this.elf.reader('.debug_line_str', stored.value).string();
+        case 'stringIndex': {
+          const base = this.root.number(Attribute.StrOffsetsBase) ?? 0;
+          const offset = this.offsetAt('.debug_str_offsets', base, stored.value);
+          return this.elf.reader('.debug_str', offset).string();
+        }
+        default:
+          return undefined;
+      }
+    });
+  }
+
+  rangeList(stored: FormValue): AddressRange[] {
+    const section = this.version >= 5 ? '.debug_rnglists' : '.debug_ranges';
+    return this.list(section, stored, Attribute.RnglistsBase);
+  }
+
+  locationList(stored: FormValue): ListEntry[] {
+    const section = this.version >= 5 ? '.debug_loclists' : '.debug_loc';
+    return this.list(section, stored, Attribute.LoclistsBase);
+  }
+
+  private list(section: string, stored: FormValue, baseAttribute: Attribute): ListEntry[] {
+    const read = (): ListEntry[] => {
+      let offset = Number(stored.value);
+      if (stored.kind === 'listIndex') {
+        const table = this.root.number(baseAttribute) ?? 0;
+        offset = table + this.offsetAt(section, table, stored.value);
+      }
+      return (this.version >= 5 ? readList : readLegacyList)(this.elf.reader(section, offset), {
+        base: this.root.address(Attribute.LowPc) ?? this.elf.bias,
+        bias: this.elf.bias,
+        hasExpressions: baseAttribute === Attribute.LoclistsBase,
+        addressAt: (index) => this.addressAt(index),
+      });
+    };
+    return this.elf.damage.attempt(section, read) ?? [];
+  }
+
+  private offsetAt(section: string, table: number, index: number): number {
+    return this.elf.reader(section, table + index * this.offsetSize).unsigned(this.offsetSize);
+  }
+
+  /** Returns the offset of the unit's abbreviations. */
+  private readRestOfHeader(body: ByteReader): number {
+    if (this.version < 2 || this.version > 5) {
+      throw new FormatError(`DWARF version ${this.version} is not supported`);
+    }
+    if (this.version < 5) {
+      const tableOffset = body.unsigned(this.offsetSize);
+      body.skip(1);
+      return tableOffset;
+    }
+    const type = body.u8();
+    if (type !== UNIT_TYPE_COMPILE && type !== UNIT_TYPE_PARTIAL) {
+      throw new FormatError('type units and split DWARF are not supported; build with plain -g');
+    }
+    body.skip(1);
+    return body.unsigned(this.offsetSize);
+  }
+
+  /** Gives undefined for the mark that ends a list of children. */
+  private readEntry(reader: ByteReader, parent: Entry | undefined): Entry | undefined {
+    const offset = reader.offset;
+    const code = reader.uleb();
+    if (code === 0) return undefined;
+    const abbreviation = this.abbreviations.get(code);
+    const values = abbreviation.forms.map((form) =>
+      typeof form === 'number' ? readForm(reader, form, this) : form,
+    );
+    return new Entry(this, offset, parent, abbreviation, values);
+  }
+
+  private readTree(entries: Map<number, Entry>): void {
+    const reader = new ByteReader(this.elf.data('.debug_info'), this.childrenOffset, this.end);
+    const open = this.root.abbreviation.hasChildren ? [this.root] : [];
+    while (open.length > 0 && !reader.atEnd) {
+      const parent = open[open.length - 1];
+      const entry = this.readEntry(reader, parent);
+      if (!entry) {
+        open.pop();
+        continue;
+      }
+      parent.children.push(entry);
+      entries.set(entry.offset, entry);
+      if (entry.abbreviation.hasChildren && open.push(entry) > MAX_NESTING) {
+        throw new FormatError(`entries are nested more than ${MAX_NESTING} deep`);
+      }
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/** What a program's ELF file says about it: symbols, lines, frames and instructions. */
+
+export { ARCHITECTURES } from './architectures';
+export { disassemble } from './disassemble';
+export * from './model';
+export { Program } from './program';
+export type { ElfSymbol } from './symbol-table';
+export { unwind, type Frame } from './unwind/frames';

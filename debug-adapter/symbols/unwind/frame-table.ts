@@ -1,0 +1,132 @@
+/** The call-frame information of `.eh_frame` and `.debug_frame`, by address. */
+
+import type { ByteReader, SizedRecord } from '../byte-reader';
+import { FormatError } from '../damage';
+import { ADDRESS_SIZE } from '../dwarf/constants';
+import type { ElfFile } from '../elf-file';
+import type { AddressRange } from '../model';
+import { RangeIndex } from '../range-index';
+
+/** A Common Information Entry: what many functions' descriptions share. */
+export interface CommonInfo {
+  codeAlignment: number;
+  dataAlignment: number;
+  returnColumn: number;
+  /** The caller was interrupted, so its address is not that of a return. */
+  isSignalFrame: boolean;
+  pointerEncoding: number;
+  hasAugmentationData: boolean;
+  instructions: Uint8Array;
+}
+
+/** A Frame Description Entry: how one function's frame changes as it runs. */
+export interface FrameDescription extends AddressRange {
+  common: CommonInfo;
+  instructions: Uint8Array;
+}
+
+const POINTER_FORMAT_MASK = 0x0f;
+const POINTER_BASE_MASK = 0x70;
+const POINTER_PC_RELATIVE = 0x10;
+
+const POINTER_FORMATS: Partial<Record<number, (reader: ByteReader) => number>> = {
+  0x0: (reader) => reader.unsigned(ADDRESS_SIZE),
+  0x1: (reader) => reader.uleb(),
+  0x2: (reader) => reader.unsigned(2),
+  0x3: (reader) => reader.unsigned(4),
+  0x4: (reader) => reader.unsigned(8),
+  0x9: (reader) => reader.sleb(),
+  0xa: (reader) => reader.signed(2),
+  0xb: (reader) => reader.signed(4),
+  0xc: (reader) => reader.signed(8),
+};
+
+export function readFrameTable(elf: ElfFile): RangeIndex<FrameDescription> {
+  const descriptions = ['.eh_frame', '.debug_frame'].flatMap((name) =>
+    new FrameSection(elf, name).read(),
+  );
+  return new RangeIndex(descriptions.filter(({ start }) => elf.isCode(start)));
+}
+
+class FrameSection {
+  private readonly commonByOffset = new Map<number, CommonInfo>();
+
+  constructor(
+    private readonly elf: ElfFile,
+    private readonly name: string,
+  ) {}
+
+  read(): FrameDescription[] {
+    const { elf, name } = this;
+    const descriptions: FrameDescription[] = [];
+    const reader = elf.reader(name);
+    elf.damage.attempt(name, () => {
+      while (!reader.atEnd) {
+        const record = reader.record();
+        if (record.body.atEnd) continue;
+        const description = elf.damage.attempt(name, () => this.readDescription(record));
+        if (description) descriptions.push(description);
+      }
+    });
+    return descriptions;
+  }
+
+  /** Gives undefined where the record is a common entry. */
+  private readDescription({ body, offsetSize }: SizedRecord): FrameDescription | undefined {
+    const isForExceptions = this.name === '.eh_frame';
+    const fieldOffset = body.offset;
+    const pointer = body.signed(offsetSize);
+    if (pointer === (isForExceptions ? 0 : -1)) return undefined;
+    const common = this.commonAt(isForExceptions ? fieldOffset - pointer : pointer);
+    const isRelative = (common.pointerEncoding & POINTER_BASE_MASK) === POINTER_PC_RELATIVE;
+    const base = isRelative
+      ? (this.elf.section(this.name)?.start ?? 0) + body.offset
+      : this.elf.bias;
+    const start = base + readPointer(body, common.pointerEncoding);
+    const end = start + readPointer(body, common.pointerEncoding);
+    if (common.hasAugmentationData) body.skip(body.uleb());
+    return { start, end, common, instructions: body.bytes(body.end - body.offset) };
+  }
+
+  private commonAt(offset: number): CommonInfo {
+    const common =
+      this.commonByOffset.get(offset) ?? readCommon(this.elf.reader(this.name, offset).record());
+    this.commonByOffset.set(offset, common);
+    return common;
+  }
+}
+
+function readCommon({ body, offsetSize }: SizedRecord): CommonInfo {
+  body.skip(offsetSize);
+  const version = body.u8();
+  const augmentation = body.string();
+  if (version >= 4) body.skip(2);
+  const codeAlignment = body.uleb();
+  const dataAlignment = body.sleb();
+  const returnColumn = version === 1 ? body.u8() : body.uleb();
+  const hasAugmentationData = augmentation.startsWith('z');
+  let pointerEncoding = 0;
+  if (hasAugmentationData) {
+    const data = body.slice(body.uleb());
+    for (const letter of augmentation) {
+      if (letter === 'R') pointerEncoding = data.u8();
+      if (letter === 'P') readPointer(data, data.u8());
+      if (letter === 'L') data.skip(1);
+    }
+  }
+  return {
+    codeAlignment,
+    dataAlignment,
+    returnColumn,
+    isSignalFrame: augmentation.includes('S'),
+    pointerEncoding,
+    hasAugmentationData,
+    instructions: body.bytes(body.end - body.offset),
+  };
+}
+
+function readPointer(reader: ByteReader, encoding: number): number {
+  const read = POINTER_FORMATS[encoding & POINTER_FORMAT_MASK];
+  if (!read) throw new FormatError('unknown pointer encoding');
+  return read(reader);
+}
