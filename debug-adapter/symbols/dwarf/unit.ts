@@ -63,6 +63,10 @@ export class Unit {
     return this.byOffset;
   }
 
+  get topLevel(): readonly Entry[] {
+    return this.entries.size > 0 ? this.root.children : [];
+  }
+
   entryAt(offset: number): Entry | undefined {
     return this.entries.get(offset);
   }

@@ -93,9 +93,10 @@ export class Activation {
 
     const caller = new Activation(program, this.target, returnAddress, !rules.isSignalFrame, slots);
     // Stacks grow down. Only a leaf, or a signal handler on a stack of its own, breaks the order.
-    const mayRepeat = rules.isSignalFrame || caller.rules.isSignalFrame || !this.slots;
-    const isAbove = caller.cfa === undefined || caller.cfa > cfa;
-    return isAbove || mayRepeat || program.isEntryFunction(returnAddress - 1) ? caller : undefined;
+    const isSignal = rules.isSignalFrame || caller.rules.isSignalFrame;
+    const lowest = this.slots ? cfa + 1 : cfa;
+    if (!isSignal && (caller.cfa ?? 0) < lowest) caller.outer = { activation: undefined };
+    return caller;
   }
 
   private isPlausibleCode(address: number): boolean {

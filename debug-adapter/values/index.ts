@@ -1,0 +1,7 @@
+/** The variables of a stopped program: their types, their text and their children. */
+
+export { ValueError } from './errors';
+export { registersOf } from './registers';
+export { returnValueOf } from './return-value';
+export { globalsOf, localsOf } from './scopes';
+export { Variable, type DecoratedScalar, type DisplayOptions } from './variable';
