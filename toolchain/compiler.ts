@@ -39,6 +39,8 @@ export function targetFlags(arch: Architecture, includeFolders: string[]): strin
     ...includeFolders.flatMap((folder) => ['-isystem', folder]),
     '-D__kernite__',
     '-g',
+    // Stepping unwinds from any instruction, epilogues too.
+    '-fasynchronous-unwind-tables',
   ];
 }
 

@@ -2,6 +2,8 @@
 export const KerniteEvent = {
   /** `{ diagnostics }`, after each build: its errors and warnings, which replace the last ones. */
   DIAGNOSTICS: 'kernite/diagnostics',
+  /** Nothing can run until a key arrives. */
+  AWAITING_INPUT: 'kernite/awaitingInput',
 } as const;
 
 /** The adapter's custom requests, besides those of the panels. */
