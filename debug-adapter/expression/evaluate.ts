@@ -19,7 +19,10 @@ class HexVariable extends Variable {
   override children(start?: number, count?: number): Variable[] {
     return super
       .children(start, count)
-      .map(({ frame, value, name, expression }) => new HexVariable(frame, value, name, expression));
+      .map(
+        ({ frame, value, name, expression, owner }) =>
+          new HexVariable(frame, value, name, expression, owner),
+      );
   }
 }
 

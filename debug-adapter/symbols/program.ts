@@ -4,9 +4,16 @@ import { DebugInfo } from './dwarf/debug-info';
 import type { Entry } from './dwarf/entry';
 import { ElfFile } from './elf-file';
 import { describeFunction, describeInlinedCall, entryAddress, isFunctionNamed } from './functions';
-import type { Arch, FunctionInfo, InlinedCall, LineSpan, ResolvedLine } from './model';
+import type {
+  AddressRange,
+  Arch,
+  FunctionInfo,
+  InlinedCall,
+  LineSpan,
+  ResolvedLine,
+} from './model';
 import type { RangeIndex } from './range-index';
-import { linesWithCode, resolveLine } from './source-lines';
+import { codeRangesOf, linesWithCode, resolveLine } from './source-lines';
 import { SymbolTable, type ElfSymbol } from './symbol-table';
 import { rulesAt, type FrameRules } from './unwind/frame-rules';
 import { readFrameTable, type FrameDescription } from './unwind/frame-table';
@@ -79,6 +86,11 @@ export class Program {
 
   linesWithCode(file: string): number[] {
     return linesWithCode(this, file);
+  }
+
+  /** All the code that comes from a file, inlined copies included. */
+  codeRangesOf(file: string): AddressRange[] {
+    return codeRangesOf(this, file);
   }
 
   lineAt(address: number): LineSpan | undefined {

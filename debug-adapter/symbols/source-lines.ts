@@ -3,25 +3,41 @@
 import { Tag } from './dwarf/constants';
 import type { LineRow, LineSequence } from './dwarf/line-program';
 import type { LineTable } from './dwarf/line-table';
-import type { ResolvedLine } from './model';
+import type { AddressRange, ResolvedLine } from './model';
 import type { Program } from './program';
 
-function statementsIn(
-  program: Program,
-  file: string,
-  select: (table: LineTable) => readonly LineSequence[],
-): LineRow[] {
-  return program.debugInfo.units
-    .filter((unit) => unit.lines.files.includes(file))
-    .flatMap((unit) => select(unit.lines))
-    .flatMap((sequence) => sequence.rows.filter((row) => row.isStatement && row.file === file));
+type SequenceChoice = (table: LineTable) => readonly LineSequence[];
+
+const linked: SequenceChoice = (table) => table.sequences.items;
+
+function sequencesNaming(program: Program, file: string, choose: SequenceChoice): LineSequence[] {
+  const tables = program.debugInfo.units.map((unit) => unit.lines);
+  return tables.filter((table) => table.files.includes(file)).flatMap(choose);
 }
 
-const linked = (table: LineTable): readonly LineSequence[] => table.sequences.items;
+function statementsIn(program: Program, file: string, choose: SequenceChoice): LineRow[] {
+  return sequencesNaming(program, file, choose).flatMap((sequence) =>
+    sequence.rows.filter((row) => row.isStatement && row.file === file),
+  );
+}
 
 export function linesWithCode(program: Program, file: string): number[] {
   const lines = new Set(statementsIn(program, file, linked).map((row) => row.line));
   return [...lines].sort((a, b) => a - b);
+}
+
+export function codeRangesOf(program: Program, file: string): AddressRange[] {
+  const ranges: AddressRange[] = [];
+  for (const { start, end, rows } of sequencesNaming(program, file, linked)) {
+    rows.forEach((row, index) => {
+      if (row.file !== file) return;
+      const range = { start: index === 0 ? start : row.start, end: rows[index + 1]?.start ?? end };
+      const previous = ranges.at(-1);
+      if (previous?.end === range.start) previous.end = range.end;
+      else if (range.start < range.end) ranges.push(range);
+    });
+  }
+  return ranges;
 }
 
 export function resolveLine(

@@ -5,7 +5,15 @@ import { Formatter, tupleIndex } from './format';
 import { ADDRESS_LIMIT, MissingStorage } from './storage';
 import { typeName } from './type-names';
 import { bare, sizeOf, typedefNames } from './types';
-import { elementOf, isScalar, loadInteger, loadScalar, valueAt, type Value } from './value';
+import {
+  elementOf,
+  fieldsOf,
+  isScalar,
+  loadInteger,
+  loadScalar,
+  valueAt,
+  type Value,
+} from './value';
 
 /** The most elements given at once, however many are asked for. */
 const MAX_PAGE = 10_000;
@@ -18,6 +26,8 @@ export interface DecoratedScalar {
   /** The typedefs and then the name (`struct x`) of the struct it is a member of. */
   parentTypes: string[];
   value: bigint;
+  /** The value of another integer member of that struct. */
+  sibling: (name: string) => bigint | undefined;
 }
 
 export interface DisplayOptions {
@@ -51,7 +61,8 @@ export class Variable {
     readonly name: string,
     /** Evaluates to this value in the same frame. Absent where no expression does. */
     readonly expression: string | undefined,
-    private readonly parentTypes: string[] = [],
+    /** The struct or union that it is a member of. */
+    readonly owner?: Value,
   ) {}
 
   get typeName(): string {
@@ -93,8 +104,13 @@ export class Variable {
     const { type } = this.value;
     const value = decorate && bare(type).kind !== 'pointer' ? this.toBigInt() : undefined;
     if (value === undefined) return text;
-    const { name, parentTypes } = this;
-    const note = decorate?.({ typedefs: typedefNames(type), name, parentTypes, value });
+    const { name, owner } = this;
+    const parentTypes = owner ? [...typedefNames(owner.type), typeName(bare(owner.type))] : [];
+    const sibling = (member: string): bigint | undefined => {
+      const field = owner && fieldsOf(owner).find((known) => known.name === member);
+      return field && orElse(() => loadInteger(field), undefined);
+    };
+    const note = decorate?.({ typedefs: typedefNames(type), name, parentTypes, value, sibling });
     return note ? `${text} (${note})` : text;
   }
 
@@ -142,10 +158,9 @@ export class Variable {
     contents: Contents & { kind: 'fields' },
     access: string,
   ): Variable[] {
-    const parentTypes = [...typedefNames(owner.type), typeName(bare(owner.type))];
     return contents.fields.map((field) => {
       const name = (contents.label !== undefined && tupleIndex(field.name)) || field.name;
-      return new Variable(this.frame, field, name, this.extended(access + name), parentTypes);
+      return new Variable(this.frame, field, name, this.extended(access + name), owner);
     });
   }
 
