@@ -1,4 +1,4 @@
-import type { ElfArch } from '../kernel/abi';
+import type { Architecture as ElfArch } from '../kernel/abi';
 
 export type Architecture = ElfArch;
 export const ARCHITECTURES: readonly Architecture[] = ['x86_64', 'aarch64'];

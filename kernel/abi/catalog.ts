@@ -2,7 +2,7 @@ import { describeArgument, type Argument } from './argument';
 import * as constants from './constants';
 import { ERRORS } from './errors';
 import { LABELS } from './labels';
-import { ALL_RIGHTS, OBJECT_TYPES, RIGHTS, rightNames } from './objects';
+import { ALL_RIGHTS, OBJECT_SIZES, OBJECT_TYPES, RIGHTS, rightNames } from './objects';
 import { REQUESTS } from './protocols';
 import { AUXV_TAGS, CAP_TABLE, ROLES } from './services';
 import { SYSCALLS } from './syscalls';
@@ -65,6 +65,7 @@ export function abiSections(): AbiSection[] {
     section('Invoke labels', '', 16, LABELS),
     section('Rights', 'RIGHT_', 16, { ...RIGHTS, ALL: entry(ALL_RIGHTS, 'Every right.') }),
     section('Object types', 'OBJ_', 10, OBJECT_TYPES),
+    section('Object sizes', 'OBJ_', 10, OBJECT_SIZES),
     section('Map flags', 'VSPACE_FLAG_', 16, constants.MAP_FLAGS),
     section('Region kinds', 'REGION_KIND_', 10, { ...constants.REGION_KINDS, SHIFT: kindShift }),
     section('Memory object page flags', 'MO_PAGE_FLAG_', 16, constants.MO_PAGE_FLAGS),

@@ -28,7 +28,8 @@ export function readCpio(archive: Uint8Array): CpioEntry[] {
     const field = (index: number): number => parseInt(header.slice(6 + 8 * index).slice(0, 8), 16);
 
     const nameEnd = at + HEADER_BYTES + field(Field.NAME_SIZE);
-    const name = decoder.decode(archive.subarray(at + HEADER_BYTES, nameEnd - 1));
+    // Names may be padded with NULs, to align the data.
+    const [name] = decoder.decode(archive.subarray(at + HEADER_BYTES, nameEnd)).split('\0', 1);
     if (name === TRAILER) return entries;
 
     const offset = align4(nameEnd);

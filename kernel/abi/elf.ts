@@ -1,4 +1,4 @@
-export type ElfArch = 'x86_64' | 'aarch64';
+import type { Architecture } from '../../emulator/architecture';
 
 export const SegmentType = { LOAD: 1, DYNAMIC: 2, INTERP: 3, PHDR: 6, TLS: 7 } as const;
 export const SegmentFlag = { EXECUTE: 1, WRITE: 2, READ: 4 } as const;
@@ -14,7 +14,7 @@ export interface ElfSegment {
 }
 
 export interface Elf {
-  readonly arch: ElfArch;
+  readonly arch: Architecture;
   /** A static PIE: its addresses are offsets from wherever it is loaded. */
   readonly positionIndependent: boolean;
   readonly entry: number;
@@ -32,7 +32,7 @@ const PROGRAM_HEADER_BYTES = 56;
 const ET_EXEC = 2;
 const ET_DYN = 3;
 const USER_END = 2 ** 47;
-const MACHINES: Record<number, ElfArch | undefined> = { 62: 'x86_64', 183: 'aarch64' };
+const MACHINES: Record<number, Architecture | undefined> = { 62: 'x86_64', 183: 'aarch64' };
 
 export function isElf(bytes: Uint8Array): boolean {
   return bytes[0] === 0x7f && bytes[1] === 0x45 && bytes[2] === 0x4c && bytes[3] === 0x46;
@@ -115,7 +115,7 @@ export interface Relocation {
 const DT_RELA = 7;
 const DT_RELASZ = 8;
 const RELA_BYTES = 24;
-const RELATIVE: Record<ElfArch, number> = { x86_64: 8, aarch64: 1027 };
+const RELATIVE: Record<Architecture, number> = { x86_64: 8, aarch64: 1027 };
 
 export function relativeRelocations(bytes: Uint8Array, elf: Elf): Relocation[] {
   const dynamic = elf.segments.find((segment) => segment.type === SegmentType.DYNAMIC);

@@ -1,3 +1,4 @@
+export { ARCHITECTURES, type Architecture } from '../../emulator/architecture';
 export { describeArgument, type Argument, type ArgumentKind } from './argument';
 export { generateCHeader } from './c-header';
 export * from './catalog';

@@ -63,6 +63,26 @@ export const OBJECT_TYPES = {
 
 export const ObjType = valuesOf(OBJECT_TYPES);
 
+/** What a retype takes from an untyped. The kernel and the resource server both go by these. */
+export const OBJECT_SIZES = {
+  ENDPOINT_BYTES: entry(64, 'An endpoint, aligned to its size.'),
+  NOTIFICATION_BYTES: entry(64, 'A notification, aligned to its size.'),
+  TCB_BYTES: entry(2048, 'A TCB, aligned to its size.'),
+  SCHED_CONTEXT_BYTES: entry(64, 'A SchedContext, aligned to its size.'),
+  VSPACE_BYTES: entry(4096 + 640, 'A VSpace: its top page table and its tracking. Page-aligned.'),
+  MEMORY_OBJECT_BYTES: entry(4096, 'A memory object, without its pages. Page-aligned.'),
+  CNODE_HEADER_BYTES: entry(24, 'A CNode without its slots. Aligned to 8 bytes.'),
+  CNODE_SLOT_BYTES: entry(4, 'One slot of a CNode.'),
+  CNODE_MIN_BITS: entry(4, 'The smallest CNode.'),
+  CNODE_DEFAULT_BITS: entry(10, 'The CNode that size bits 0 ask for.'),
+  CNODE_MAX_BITS: entry(16, 'The largest CNode.'),
+  FRAME_MIN_BITS: entry(12, 'The smallest frame. Frames are aligned to their size.'),
+  UNTYPED_MIN_BITS: entry(4, 'The smallest untyped. Untypeds are aligned to their size.'),
+  MEMORY_OBJECT_MAX_BITS: entry(31, 'The largest memory object that a retype makes, in page bits.'),
+};
+
+export const ObjSize = valuesOf(OBJECT_SIZES);
+
 export function objectTypeName(type: number): ObjectTypeName | undefined {
   return Object.values(OBJECT_TYPES).find(({ value }) => value === type)?.title;
 }
