@@ -53,3 +53,6 @@ _Noreturn void __fatal(const char *message);
 
 /** The last component of argv[0]. */
 const char *__program_name(void);
+
+/** Ends the process as the default action of a signal does. */
+_Noreturn void __die_of_signal(int number);

@@ -1,0 +1,28 @@
+/**
+ * What exit, fork and sleep need from other parts of the library. A program links only the parts
+ * that it uses, so a caller defines HOOK as OPTIONAL first and tests each function for NULL.
+ */
+#pragma once
+
+#include "../internal.h"
+
+#ifndef HOOK
+#define HOOK
+#endif
+
+/** Writes out every stream's buffered output. */
+HOOK bool __stdio_flush_all(void);
+/** Frees the stream locks of the threads that a forked child does not have. */
+HOOK void __stdio_after_fork(void);
+
+HOOK void __heap_lock(void);
+HOOK void __heap_unlock(void);
+
+HOOK void __run_exit_handlers(void);
+
+/** Runs the handler for SIGABRT or SIGPIPE, if any. False if the default action applies. */
+HOOK bool __signal_handle(int number);
+HOOK void __signal_after_fork(void);
+HOOK void __timer_after_fork(void);
+/** Sleeps like trona_sleep, but returns false as soon as a signal handler has run. */
+HOOK bool __signal_sleep(uint64_t ns);

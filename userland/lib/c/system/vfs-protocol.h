@@ -1,0 +1,48 @@
+/**
+ * What the C library and the file server agree on beyond <trona/abi.h>.
+ *
+ * Errors that have no code of their own: a bad descriptor gives INVALID_CAPABILITY, too many open
+ * files OUT_OF_RANGE, a directory that is not empty BUSY, seeking in a pipe INVALID_OPERATION, and
+ * writing to a pipe without readers IO_ERROR. Reading or writing the console gives NOT_SUPPORTED,
+ * upon which the client goes to the console itself.
+ */
+#pragma once
+
+enum vfs_extra_label {
+    /** mode, path. */
+    VFS_MKDIR = 0x1000,
+    /** path. */
+    VFS_RMDIR,
+    /** path. */
+    VFS_UNLINK,
+    /** path. It names the file that the client's next VFS_RENAME_TO or VFS_LINK_TO acts on. */
+    VFS_SET_SOURCE,
+    /** path. */
+    VFS_RENAME_TO,
+    /** path. */
+    VFS_LINK_TO,
+    /** mode, path. */
+    VFS_CHMOD,
+    /** path. */
+    VFS_CHDIR,
+    /** path; replies with its absolute form. */
+    VFS_REALPATH,
+    /** fd, size. */
+    VFS_TRUNCATE,
+    /** fd, new fd. */
+    VFS_DUP2,
+    /** fd, command, argument, as for fcntl; replies with the result. */
+    VFS_FCNTL,
+    /** flags; replies with the reading fd and the writing fd. */
+    VFS_PIPE,
+};
+
+enum {
+    /** The longest path: what fits in VFS_POSIX_OPEN. */
+    VFS_PATH_MAX = 232,
+    /** The longest name: what fits in the reply to VFS_POSIX_READDIR. */
+    VFS_NAME_MAX = 224,
+    VFS_OPEN_MAX = 1024,
+    /** The inode number of /dev/console, on which descriptors 0 to 2 start out. */
+    VFS_CONSOLE_INO = 1,
+};
