@@ -14,7 +14,8 @@
 #define PUBLIC __attribute__((weak))
 
 /** Defines `name` as a second public name of `target`, a function in the same file. */
-#define PUBLIC_ALIAS(name, target) extern __typeof__(name) name __attribute__((weak, alias(#target)))
+#define PUBLIC_ALIAS(name, target)                                                                 \
+    extern __typeof__(name) name __attribute__((weak, alias(#target)))
 
 /** Declares a hook that is NULL unless the program uses the part of the library that defines it. */
 #define OPTIONAL __attribute__((weak))

@@ -71,7 +71,8 @@ void __decimal_round(decimal_t *decimal, long count) {
         return;
     char *digits = decimal->digits;
     bool is_tie = count >= 0 && digits[count] == '5' && count + 1 == decimal->count;
-    bool round_up = is_tie ? count > 0 && digits[count - 1] % 2 : count >= 0 && digits[count] >= '5';
+    bool round_up =
+        is_tie ? count > 0 && digits[count - 1] % 2 : count >= 0 && digits[count] >= '5';
     decimal->count = MAX(count, 0);
     if (!round_up)
         return drop_trailing_zeros(decimal);

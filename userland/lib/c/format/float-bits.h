@@ -56,7 +56,8 @@ static inline float_parts_t float_unpack(const float_format_t *format, uint128_t
     };
 }
 
-/** The reverse of float_unpack. A finite value must be in range, and normal or at least_exponent. */
+/** The reverse of float_unpack. A finite value must be in range, and normal or at least_exponent.
+ */
 static inline uint128_t float_pack(const float_format_t *format, float_parts_t parts) {
     uint128_t leading = (uint128_t)1 << (format->precision - 1);
     unsigned biased = parts.mantissa & leading ? parts.exponent - least_exponent(format) + 1 : 0;

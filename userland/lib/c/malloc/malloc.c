@@ -48,8 +48,8 @@ static inline chunk_t *checked_chunk(void *block) {
     chunk_t *chunk = chunk_at(block, -CHUNK_HEADER);
     if ((uintptr_t)block % CHUNK_ALIGNMENT != 0 || !chunk_is_used(chunk))
         __fatal("free or realloc of a block that is already free or did not come from malloc");
-    if (!is_mapped(chunk) && (chunk_size(chunk) >= IMPOSSIBLE_SIZE ||
-                              chunk_after(chunk)->before != chunk_size(chunk)))
+    if (!is_mapped(chunk) &&
+        (chunk_size(chunk) >= IMPOSSIBLE_SIZE || chunk_after(chunk)->before != chunk_size(chunk)))
         __fatal("the heap is damaged: something wrote past the end of a block");
     return chunk;
 }

@@ -106,7 +106,8 @@ PUBLIC FILE *fmemopen(void *restrict buffer, size_t size, const char *restrict m
 
 PUBLIC FILE *open_memstream(char **text, size_t *length) {
     memory_t memory = {.published_text = text, .published_length = length};
-    FILE *stream = grow(&memory, 0) ? __stream_create(&memory_device, O_WRONLY, sizeof memory) : NULL;
+    FILE *stream =
+        grow(&memory, 0) ? __stream_create(&memory_device, O_WRONLY, sizeof memory) : NULL;
     if (!stream) {
         free(memory.bytes);
         return NULL;

@@ -30,8 +30,11 @@ PUBLIC int vprintf(const char *restrict format, va_list arguments) {
 
 PUBLIC int vdprintf(int fd, const char *restrict format, va_list arguments) {
     unsigned char buffer[STREAM_BUFFER_SIZE];
-    FILE stream = {
-        .buffer = buffer, .buffering = _IONBF, .writable = true, .device = &__file_device, .fd = fd};
+    FILE stream = {.buffer = buffer,
+                   .buffering = _IONBF,
+                   .writable = true,
+                   .device = &__file_device,
+                   .fd = fd};
     return vfprintf(&stream, format, arguments);
 }
 

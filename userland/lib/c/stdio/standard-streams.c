@@ -24,7 +24,9 @@ const stream_device_t __file_device = {file_read, file_write, file_seek, file_cl
 static unsigned char buffers[3][STREAM_PUSHBACK + STREAM_BUFFER_SIZE];
 
 #define STANDARD_STREAM(number, ...)                                                               \
-    {.buffer = buffers[number] + STREAM_PUSHBACK, .device = &__file_device, .fd = number,          \
+    {.buffer = buffers[number] + STREAM_PUSHBACK,                                                  \
+     .device = &__file_device,                                                                     \
+     .fd = number,                                                                                 \
      __VA_ARGS__}
 
 static FILE standard[] = {

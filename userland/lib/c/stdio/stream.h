@@ -1,4 +1,5 @@
-/** The inside of a FILE. Functions here expect the stream to be locked, unless they say otherwise. */
+/** The inside of a FILE. Functions here expect the stream to be locked, unless they say otherwise.
+ */
 #pragma once
 
 #include "../internal.h"
@@ -60,7 +61,8 @@ static inline void stream_unlock(FILE *stream) {
 
 /** The open flags that an fopen mode stands for, or -1 with errno set. */
 int __stream_parse_mode(const char *mode);
-/** Makes an unlocked stream with `state_size` zeroed bytes of device state, and lists it as open. */
+/** Makes an unlocked stream with `state_size` zeroed bytes of device state, and lists it as open.
+ */
 FILE *__stream_create(const stream_device_t *device, int open_flags, size_t state_size);
 /** Adds an unlocked stream to those that exit flushes. */
 void __stream_register(FILE *stream);

@@ -12,15 +12,24 @@
 
 int __path_result(int error) {
     static const unsigned char errno_values[] = {
-        [TRONA_INVALID_CAPABILITY] = ENOSYS, [TRONA_INVALID_OPERATION] = EPERM,
-        [TRONA_INSUFFICIENT_RIGHTS] = EACCES, [TRONA_INVALID_ARGUMENT] = EINVAL,
-        [TRONA_OUT_OF_MEMORY] = ENOSPC,      [TRONA_NOT_FOUND] = ENOENT,
-        [TRONA_BUSY] = ENOTEMPTY,            [TRONA_ALREADY_EXISTS] = EEXIST,
-        [TRONA_WOULD_BLOCK] = EAGAIN,        [TRONA_BAD_ADDRESS] = ENOSYS,
-        [TRONA_OUT_OF_RANGE] = EMFILE,       [TRONA_INTERRUPTED] = EINTR,
-        [TRONA_TOO_LARGE] = ENAMETOOLONG,    [TRONA_NOT_SUPPORTED] = ENOTSUP,
-        [TRONA_READONLY] = EROFS,            [TRONA_NOT_DIRECTORY] = ENOTDIR,
-        [TRONA_IS_DIRECTORY] = EISDIR,       [TRONA_IO_ERROR] = EPIPE,
+        [TRONA_INVALID_CAPABILITY] = ENOSYS,
+        [TRONA_INVALID_OPERATION] = EPERM,
+        [TRONA_INSUFFICIENT_RIGHTS] = EACCES,
+        [TRONA_INVALID_ARGUMENT] = EINVAL,
+        [TRONA_OUT_OF_MEMORY] = ENOSPC,
+        [TRONA_NOT_FOUND] = ENOENT,
+        [TRONA_BUSY] = ENOTEMPTY,
+        [TRONA_ALREADY_EXISTS] = EEXIST,
+        [TRONA_WOULD_BLOCK] = EAGAIN,
+        [TRONA_BAD_ADDRESS] = ENOSYS,
+        [TRONA_OUT_OF_RANGE] = EMFILE,
+        [TRONA_INTERRUPTED] = EINTR,
+        [TRONA_TOO_LARGE] = ENAMETOOLONG,
+        [TRONA_NOT_SUPPORTED] = ENOTSUP,
+        [TRONA_READONLY] = EROFS,
+        [TRONA_NOT_DIRECTORY] = ENOTDIR,
+        [TRONA_IS_DIRECTORY] = EISDIR,
+        [TRONA_IO_ERROR] = EPIPE,
     };
     if (!error)
         return 0;
@@ -68,9 +77,8 @@ static ssize_t read_console(void *bytes, size_t size) {
         return 0;
     struct trona_msg message = TRONA_MSG(CONSOLE_READ, MIN(size, TRONA_CONSOLE_READ_MAX));
     size_t length;
-    const void *input = trona_request(trona_console_ep(), &message)
-                            ? NULL
-                            : trona_msg_bytes(&message, 0, &length);
+    const void *input =
+        trona_request(trona_console_ep(), &message) ? NULL : trona_msg_bytes(&message, 0, &length);
     if (!input)
         return __fail(EIO);
     length = MIN(length, size);

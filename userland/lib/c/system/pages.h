@@ -9,7 +9,8 @@ enum { PAGE_BYTES = 4096 };
 /** Zeroed pages that are already backed by memory, or NULL. */
 static inline void *pages_allocate(size_t bytes) {
     void *pages;
-    int error = trona_mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, &pages);
+    int error =
+        trona_mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, &pages);
     return error ? NULL : pages;
 }
 
