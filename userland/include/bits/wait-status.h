@@ -9,8 +9,8 @@
 #define WIFSIGNALED(status) (WTERMSIG(status) != 0)
 /** The signal that ended it. */
 #define WTERMSIG(status) ((status) & 0x7F)
-/** Never true: processes are not stopped. */
+/** Never true: waitpid reports only endings. */
 #define WIFSTOPPED(status) (((status) & 0xFF) == 0x7F)
 #define WSTOPSIG(status) WEXITSTATUS(status)
-/** Never true: processes are not stopped. */
+/** Never true: waitpid reports only endings. */
 #define WIFCONTINUED(status) ((status) == 0xFFFF)

@@ -3,6 +3,7 @@
 
 #define _GNU_SOURCE 1
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -19,6 +20,14 @@
 
 /** Declares a hook that is NULL unless the program uses the part of the library that defines it. */
 #define OPTIONAL __attribute__((weak))
+
+/** The body of a variadic function that hands its `arguments` to its va_list twin. */
+#define RETURN_WITH_ARGUMENTS(last, call)                                                          \
+    va_list arguments;                                                                             \
+    va_start(arguments, last);                                                                     \
+    int result = call;                                                                             \
+    va_end(arguments);                                                                             \
+    return result
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

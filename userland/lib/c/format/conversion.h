@@ -4,14 +4,6 @@
 #include "../internal.h"
 #include <stdarg.h>
 
-/** The body of a variadic function that hands its `arguments` to its va_list twin. */
-#define RETURN_WITH_ARGUMENTS(last, call)                                                          \
-    va_list arguments;                                                                             \
-    va_start(arguments, last);                                                                     \
-    int result = call;                                                                             \
-    va_end(arguments);                                                                             \
-    return result
-
 /** A length modifier. On both architectures j, z and t mean the same as l. */
 typedef enum { SIZE_CHAR, SIZE_SHORT, SIZE_INT, SIZE_LONG, SIZE_LONG_DOUBLE } operand_size_t;
 

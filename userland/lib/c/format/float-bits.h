@@ -80,3 +80,6 @@ static inline uint128_t shift_right_rounding(uint128_t value, int count) {
     uint128_t kept = value >> count, dropped = value & (2 * half - 1);
     return kept + (dropped > half || (dropped == half && (kept & 1)));
 }
+
+/** strtod for any format. Returns the value's bits. */
+uint128_t __parse_float(const char *text, char **end, const float_format_t *format);

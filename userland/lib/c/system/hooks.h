@@ -24,5 +24,5 @@ HOOK void __run_exit_handlers(void);
 HOOK bool __signal_handle(int number);
 HOOK void __signal_after_fork(void);
 HOOK void __timer_after_fork(void);
-/** Sleeps like trona_sleep, but returns false as soon as a signal handler has run. */
-HOOK bool __signal_sleep(uint64_t ns);
+/** Sleeps until a signal handler has run, for at most `ns`. Returns the time that was left. */
+HOOK uint64_t __signal_sleep(uint64_t ns);

@@ -35,6 +35,8 @@ enum vfs_extra_label {
     VFS_FCNTL,
     /** flags; replies with the reading fd and the writing fd. */
     VFS_PIPE,
+    /** mask; replies with the old one. */
+    VFS_UMASK,
 };
 
 enum {

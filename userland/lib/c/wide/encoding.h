@@ -43,3 +43,13 @@ static inline size_t utf8_encode(char *bytes, uint32_t character) {
 static inline size_t locale_encode(char *bytes, uint32_t character) {
     return __locale_is_utf8 || character < 0x80 ? utf8_encode(bytes, character) : 0;
 }
+
+/** The length of the sequence that `lead` starts, or 0 if no valid one starts so. */
+static inline size_t utf8_length_from_lead(unsigned char lead) {
+    return lead < 0x80   ? 1
+           : lead < 0xC2 ? 0
+           : lead < 0xE0 ? 2
+           : lead < 0xF0 ? 3
+           : lead < 0xF5 ? 4
+                         : 0;
+}
