@@ -74,7 +74,7 @@ function names(frame: Frame, fromAllUnits: boolean): CompletionItem[] {
   const own = unitOf(frame);
   const units = [...(own ? [own] : []), ...(fromAllUnits ? frame.program.debugInfo.units : [])];
   const entries = [
-    ...frame.scopes.toReversed().flatMap(localNames),
+    ...localNames(frame, 'value').reverse(),
     ...units.flatMap((unit) => [...globalNames(unit, 'value').values()]),
   ];
   return entries.map(({ name = '', tag }) => ({

@@ -63,7 +63,7 @@ export function lookUpValue(frame: Frame, name: string, constant?: ConstantLooku
 /** The locals, innermost first, and then what the frame's unit defines. */
 export function nearbyNames(frame: Frame): string[] {
   const unit = unitOf(frame);
-  const locals = frame.scopes.toReversed().flatMap(localNames);
+  const locals = localNames(frame, 'value').reverse();
   return [
     ...locals.flatMap((entry) => entry.name ?? []),
     ...(unit ? globalNames(unit, 'value').keys() : []),

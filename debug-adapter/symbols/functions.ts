@@ -3,7 +3,7 @@
 import { demangle } from './demangle';
 import { Attribute } from './dwarf/constants';
 import type { Entry } from './dwarf/entry';
-import type { FunctionInfo, InlinedCall } from './model';
+import type { FunctionInfo, InlinedCall, SourcePosition } from './model';
 
 /** A Rust function's name comes with its path. */
 export function functionName(entry: Entry): string {
@@ -41,15 +41,19 @@ export function describeFunction(entry: Entry): FunctionInfo {
   };
 }
 
-export function describeInlinedCall(entry: Entry): InlinedCall {
+export function callSiteOf(entry: Entry): SourcePosition | undefined {
   const file = entry.unit.lines.files[entry.number(Attribute.CallFile) ?? -1] as string | undefined;
   const line = entry.number(Attribute.CallLine);
   const column = entry.number(Attribute.CallColumn) ?? 0;
+  return file && line ? { file, line, column } : undefined;
+}
+
+export function describeInlinedCall(entry: Entry): InlinedCall {
   return {
     id: entry.offset,
     name: functionName(entry),
     entry: entryAddress(entry),
     ranges: entry.ranges,
-    callSite: file && line ? { file, line, column } : undefined,
+    callSite: callSiteOf(entry),
   };
 }

@@ -1,34 +1,43 @@
-/** From source lines to the addresses where breakpoints on them go. */
+/** From source lines to addresses. */
 
 import { Tag } from './dwarf/constants';
 import type { LineRow, LineSequence } from './dwarf/line-program';
-import type { LineTable } from './dwarf/line-table';
+import type { Unit } from './dwarf/unit';
+import { callSiteOf, entryAddress } from './functions';
 import type { AddressRange, ResolvedLine } from './model';
 import type { Program } from './program';
 
-type SequenceChoice = (table: LineTable) => readonly LineSequence[];
+type Statement = Pick<LineRow, 'line' | 'start'>;
 
-const linked: SequenceChoice = (table) => table.sequences.items;
+const unitsNaming = (program: Program, file: string): Unit[] =>
+  program.debugInfo.units.filter((unit) => unit.lines.files.includes(file));
 
-function sequencesNaming(program: Program, file: string, choose: SequenceChoice): LineSequence[] {
-  const tables = program.debugInfo.units.map((unit) => unit.lines);
-  return tables.filter((table) => table.files.includes(file)).flatMap(choose);
-}
+const statementRows = (sequences: readonly LineSequence[], file: string): LineRow[] =>
+  sequences.flatMap(({ rows }) => rows.filter((row) => row.isStatement && row.file === file));
 
-function statementsIn(program: Program, file: string, choose: SequenceChoice): LineRow[] {
-  return sequencesNaming(program, file, choose).flatMap((sequence) =>
-    sequence.rows.filter((row) => row.isStatement && row.file === file),
-  );
+function statementsIn(program: Program, file: string): Statement[] {
+  return unitsNaming(program, file).flatMap((unit) => {
+    const rows = statementRows(unit.lines.sequences.items, file);
+    const linesWithRows = new Set(rows.map((row) => row.line));
+    // A line that is nothing but an inlined call may have no row of its own.
+    const calls = [...unit.entries.values()].flatMap((entry) => {
+      const site = entry.tag === Tag.InlinedSubroutine && entry.ranges[0] && callSiteOf(entry);
+      const isBare = site && site.file === file && !linesWithRows.has(site.line);
+      return isBare ? { line: site.line, start: entryAddress(entry) } : [];
+    });
+    return [...rows, ...calls];
+  });
 }
 
 export function linesWithCode(program: Program, file: string): number[] {
-  const lines = new Set(statementsIn(program, file, linked).map((row) => row.line));
+  const lines = new Set(statementsIn(program, file).map(({ line }) => line));
   return [...lines].sort((a, b) => a - b);
 }
 
 export function codeRangesOf(program: Program, file: string): AddressRange[] {
   const ranges: AddressRange[] = [];
-  for (const { start, end, rows } of sequencesNaming(program, file, linked)) {
+  const sequences = unitsNaming(program, file).flatMap((unit) => unit.lines.sequences.items);
+  for (const { start, end, rows } of sequences) {
     rows.forEach((row, index) => {
       if (row.file !== file) return;
       const range = { start: index === 0 ? start : row.start, end: rows[index + 1]?.start ?? end };
@@ -45,28 +54,28 @@ export function resolveLine(
   file: string,
   wanted: number,
 ): ResolvedLine | undefined {
-  const nextLine = (rows: LineRow[]): number =>
-    rows.reduce((best, row) => (row.line >= wanted ? Math.min(best, row.line) : best), Infinity);
-  const rows = statementsIn(program, file, linked);
-  const line = nextLine(rows);
+  const nextLine = (list: Statement[]): number =>
+    list.reduce((best, { line }) => (line >= wanted ? Math.min(best, line) : best), Infinity);
+  const statements = statementsIn(program, file);
+  const line = nextLine(statements);
   // A breakpoint in a function that the linker discarded must not slide into the next function.
-  const discarded = statementsIn(program, file, (table) => table.discardedSequences);
-  if (line === Infinity || nextLine(discarded) < line) return undefined;
+  const discarded = unitsNaming(program, file).flatMap((unit) => unit.lines.discardedSequences);
+  if (line === Infinity || nextLine(statementRows(discarded, file)) < line) return undefined;
 
-  const candidates = rows.filter((row) => row.line === line).map((row) => row.start);
-  const starts = firstInEachCall(program, candidates);
+  const candidates = statements.filter((statement) => statement.line === line);
+  const starts = firstInEachCall(
+    program,
+    candidates.map(({ start }) => start),
+  );
   const addresses = starts.map((address) => {
     const holder = program.functionAt(address);
     return holder?.entry === address ? holder.bodyStart : address;
   });
   const reached = addresses[0] === starts[0] ? undefined : program.lineAt(addresses[0]);
-  return {
-    line: reached?.file === file ? reached.line : line,
-    addresses: [...new Set(addresses)],
-  };
+  return { line: reached?.file === file ? reached.line : line, addresses: [...new Set(addresses)] };
 }
 
-/** A line such as the head of a loop has several statements. One stop each time through is enough. */
+/** A line such as the head of a loop has several statements. One stop each time round is enough. */
 function firstInEachCall(program: Program, addresses: number[]): number[] {
   const firsts = new Map<unknown, number>();
   for (const address of addresses.toSorted((a, b) => a - b)) {

@@ -94,14 +94,20 @@ export function findGlobal(
  * What a function or block declares. An inlined or cloned copy lists only what survives of its
  * variables; the rest come from the original, without a location.
  */
-export function localNames(scope: Entry): Entry[] {
+function declarationsOfScope(scope: Entry): Entry[] {
   const original = scope.reference(Attribute.AbstractOrigin)?.children ?? [];
-  const copies = new Map(scope.children.map((child) => [child.origin, child]));
+  // GCC describes a parameter twice in a clone that has it as a constant. The later entry is right.
+  const copies = new Map(scope.children.map((child) => [child.origin ?? child, child]));
   const merged = new Set([
     ...original.map((child) => copies.get(child) ?? child),
-    ...scope.children,
+    ...copies.values(),
   ]);
   return declarationsIn([...merged]);
+}
+
+/** What the frame's function and the blocks around its address declare, from the outside in. */
+export function localNames(frame: Frame, kind: NameKind): Entry[] {
+  return frame.scopes.flatMap(declarationsOfScope).filter((entry) => kindOf(entry) === kind);
 }
 
 export const unitOf = (frame: Frame): Unit | undefined =>
@@ -109,9 +115,7 @@ export const unitOf = (frame: Frame): Unit | undefined =>
 
 /** Looks in the frame's blocks from the inside out, and in its own unit. */
 export function findNearby(frame: Frame, name: string, kind: NameKind): Entry | undefined {
-  const local = frame.scopes
-    .flatMap(localNames)
-    .findLast((entry) => kindOf(entry) === kind && taggedName(entry) === name);
+  const local = localNames(frame, kind).findLast((entry) => taggedName(entry) === name);
   const unit = unitOf(frame);
   return local ?? (unit && globalNames(unit, kind).get(name));
 }

@@ -35,7 +35,7 @@ function isWrittenByUser(entry: Entry): boolean {
 
 /** Arguments first, then the variables of each block from the outside in. */
 export function localsOf(frame: Frame): Variable[] {
-  const entries = frame.scopes.flatMap(localNames).filter(isWrittenByUser);
+  const entries = localNames(frame, 'value').filter(isWrittenByUser);
   const isArgument = (entry: Entry): number => Number(entry.tag === Tag.FormalParameter);
   entries.sort((a, b) => isArgument(b) - isArgument(a));
   const declarations = new Map<string, number>();
@@ -55,7 +55,7 @@ export function localsOf(frame: Frame): Variable[] {
 export function globalsOf(frame: Frame): Variable[] {
   const unit = unitOf(frame);
   if (!unit) return [];
-  const localsHide = new Set(frame.scopes.flatMap(localNames).map((entry) => entry.name));
+  const localsHide = new Set(localNames(frame, 'value').map((entry) => entry.name));
   return [...new Set(globalNames(unit, 'value').values())].filter(isWrittenByUser).map((entry) => {
     const name = entry.name ?? '';
     const path = modulePath(entry);

@@ -305,10 +305,10 @@ class StackMachine {
     this.stack.push(operand(value));
   }
 
+  /** Clang sometimes drops an operand that it has optimised away, and keeps the operator. */
   private pop(): Operand {
-    const top = this.stack.pop();
-    if (!top) throw new FormatError('the expression stack is empty');
-    return top;
+    this.lost ||= this.stack.length === 0;
+    return this.stack.pop() ?? operand(1);
   }
 }
 

@@ -92,10 +92,9 @@ export class Activation {
     slots.set(pc, { kind: 'computed', value: BigInt(returnAddress) });
 
     const caller = new Activation(program, this.target, returnAddress, !rules.isSignalFrame, slots);
-    // Stacks grow down. Only a leaf, or a signal handler on a stack of its own, breaks the order.
+    // Stacks grow down. Only a signal handler, on a stack of its own, may break the order.
     const isSignal = rules.isSignalFrame || caller.rules.isSignalFrame;
-    const lowest = this.slots ? cfa + 1 : cfa;
-    if (!isSignal && (caller.cfa ?? 0) < lowest) caller.outer = { activation: undefined };
+    if (!isSignal && (caller.cfa ?? 0) <= cfa) caller.outer = { activation: undefined };
     return caller;
   }
 

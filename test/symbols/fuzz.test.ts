@@ -1,0 +1,126 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkSyntax, complete, evaluate } from '../../debug-adapter/expression';
+import { demangle } from '../../debug-adapter/symbols/demangle';
+import { writeProject } from '../support/guest';
+import { fuzzSettings, inspect, partsOf, unlessRefused, useEverything } from './support/fuzz';
+import { buildForLinux, combinedSources, mainOf, type LinuxBuild } from './support/linux';
+import { snapshotsOf, snapshotsOfC, targetOf } from './support/snapshot';
+
+const fixture = (name: string) => path.join(__dirname, 'fixtures', name);
+
+/** A few of the programs in one unit, so that most damage lands in something that is read. */
+function smallProgram(build: LinuxBuild) {
+  const names = ['structs', 'bitfields', 'unions', 'enums', 'vla', 'inlining', 'tls', 'list'];
+  const sources = combinedSources();
+  const calls = names.map((name) => `${mainOf(name)}();`).join('');
+  const main = `${names.map((name) => sources[`${name}.c`]).join('')}\nint main(void) {${calls} return 0;}`;
+  return buildForLinux(
+    { 'main.c': main, 'observe.c': sources['observe.c'], 'observe.h': sources['observe.h'] },
+    build,
+  );
+}
+
+function uncompressedRust() {
+  const copy = path.join(writeProject(), 'values.elf');
+  execFileSync('objcopy', ['--decompress-debug-sections', fixture('values.elf'), copy]);
+  return copy;
+}
+
+test.each([
+  ['Clang', 250, () => smallProgram({ compiler: 'clang', flags: [] })],
+  ['optimised Clang', 250, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
+  ['optimised GCC', 250, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
+  ['Rust', 10, uncompressedRust],
+])('a damaged %s program costs only information', (_, runs, build) => {
+  const { elf, stops } = snapshotsOf(build(), '');
+  const edit = fc.record({
+    part: fc.constantFrom(...partsOf(elf)),
+    position: fc.noBias(fc.nat()),
+    bytes: fc.oneof(
+      fc.uint8Array({ minLength: 1, maxLength: 2 }),
+      fc.constantFrom([0], [1], [255, 255, 255, 255], Array(8).fill(255)),
+    ),
+  });
+  const stop = fc.noBias(fc.nat(stops.length - 1));
+  const edits = fc.array(edit, { minLength: 1, maxLength: 30, size: 'max' });
+  let variablesFound = 0;
+  const property = fc.property(edits, fc.tuple(stop, stop), (changes, chosen) => {
+    const damaged = Buffer.from(elf);
+    for (const { part, position, bytes } of changes)
+      Buffer.from(bytes).copy(damaged, part.start + (position % part.size));
+    variablesFound += useEverything(
+      damaged,
+      chosen.map((index) => targetOf(elf, stops[index])),
+    );
+  });
+  fc.assert(property, fuzzSettings(runs));
+  expect(variablesFound).toBeGreaterThan(runs);
+});
+
+test('any text is evaluated or refused', () => {
+  const source = `struct s { int n : 3; struct s *p; char t[4]; } v = {1, &v, "abc"}; typedef long T;
+    int main(void) { T i = 2; double d = 0.5; enum { A } e = A; struct u *o = 0;
+      return 0; // end
+    }`;
+  const run = snapshotsOfC(source);
+  const words = `v v.p v.n v.t i d e A o main T $rax $xmm0 $eflags 0 1 -1 0xffffffffffffffff 1e999 'a' "s" NULL`;
+  const types =
+    'int,T,struct s,struct s *,struct u,char[2],void,void *,double,int (*)(void),char[i],long double';
+  const operators = '+ - * / % << >> & | && == < @ = += <<=';
+  const one = (choices: string, separator = ' ') => fc.constantFrom(...choices.split(separator));
+  const joined = (...parts: (string | fc.Arbitrary<string>)[]) =>
+    fc
+      .tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part)))
+      .map((texts) => texts.join(' '));
+  const { wellFormed } = fc.letrec<{ wellFormed: string }>((tie) => {
+    const inner = tie('wellFormed');
+    return {
+      wellFormed: fc.oneof(
+        { maxDepth: 3 },
+        one(words),
+        joined(one('- ~ ! * & ++ sizeof'), inner),
+        joined('(', inner, one(operators), inner, ')', one(',.n,->p,.t,--', ',')),
+        joined('(', one(types, ','), ')', inner),
+        joined(inner, '[', inner, ']'),
+        joined(inner, '?', inner, ':', inner),
+        joined('strncmp(', inner, ',', inner, ',', inner, ')'),
+      ),
+    };
+  });
+  const soup = fc
+    .array(one(`${words} ${operators} ( ) [ ] . -> ? : , ' " \\ struct const`))
+    .map((tokens) => tokens.join(''));
+  let evaluated = 0;
+  const property = fc.property(
+    fc.oneof(wellFormed, wellFormed, soup, fc.string({ unit: 'binary' })),
+    (text) => {
+      const [frame] = run.framesAt('end');
+      checkSyntax(text);
+      complete(frame, text);
+      const result = unlessRefused(() => evaluate(frame, text));
+      if (result) evaluated += Math.sign(inspect(result).length);
+    },
+  );
+  fc.assert(property, fuzzSettings(5000));
+  expect(evaluated).toBeGreaterThan(500);
+});
+
+test('a damaged Rust symbol is demangled or refused', () => {
+  const symbols = readFileSync(fixture('symbols.txt'), 'utf8').trim().split('\n');
+  const insertion = fc.stringMatching(/^[A-Za-z0-9_$.]{0,3}$/);
+  const property = fc.property(
+    fc.constantFrom(...symbols),
+    fc.nat(80),
+    insertion,
+    (symbol, at, text) => {
+      expect(demangle(symbol.slice(0, at) + text + symbol.slice(at + 1))?.length ?? 0).toBeLessThan(
+        1e6,
+      );
+    },
+  );
+  fc.assert(property, fuzzSettings(3000));
+});
