@@ -3,6 +3,8 @@ import { ByteReader } from './byte-reader';
 import { FormatError, type DamageLog } from './damage';
 import { containsAddress, type AddressRange, type Arch } from './model';
 
+const HEADER_SIZE = 64;
+const MACHINE_OFFSET = 18;
 const EM_AARCH64 = 183;
 const SECTION_HEADER_SIZE = 64;
 const SHT_NOBITS = 8;
@@ -23,6 +25,13 @@ export interface Section extends AddressRange {
   alignment: number;
 }
 
+/** A header that names an architecture and nothing else. */
+export function emptyElf(arch: Arch): Uint8Array {
+  const header = new Uint8Array(HEADER_SIZE);
+  if (arch === 'aarch64') header[MACHINE_OFFSET] = EM_AARCH64;
+  return header;
+}
+
 /** The sections of a 64-bit little-endian ELF file, as loaded `bias` bytes above its link address. */
 export class ElfFile {
   readonly arch: Arch;
@@ -38,7 +47,7 @@ export class ElfFile {
   ) {
     const headerField = (offset: number, size: number): number =>
       damage.attempt('ELF header', () => new ByteReader(bytes, offset).unsigned(size)) ?? 0;
-    this.arch = headerField(18, 2) === EM_AARCH64 ? 'aarch64' : 'x86_64';
+    this.arch = headerField(MACHINE_OFFSET, 2) === EM_AARCH64 ? 'aarch64' : 'x86_64';
     this.entry = headerField(24, 8) + bias;
     this.sections =
       damage.attempt('section table', () =>

@@ -2,7 +2,7 @@ import { DamageLog } from './damage';
 import { Tag } from './dwarf/constants';
 import { DebugInfo } from './dwarf/debug-info';
 import type { Entry } from './dwarf/entry';
-import { ElfFile } from './elf-file';
+import { ElfFile, emptyElf } from './elf-file';
 import { describeFunction, describeInlinedCall, entryAddress, isFunctionNamed } from './functions';
 import type {
   AddressRange,
@@ -39,6 +39,11 @@ export class Program {
     readonly bias = 0,
   ) {
     this.elf = new ElfFile(bytes, bias, this.damage);
+  }
+
+  /** For code that matches no file: it has registers, instructions and guessed frames. */
+  static without(arch: Arch): Program {
+    return new Program(emptyElf(arch));
   }
 
   get arch(): Arch {

@@ -2,11 +2,14 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { checkSyntax, complete, evaluate } from '../../debug-adapter/expression';
+import { DamageLog } from '../../debug-adapter/symbols/damage';
+import { evaluateLocation } from '../../debug-adapter/symbols/dwarf/location';
 import { demangle } from '../../debug-adapter/symbols/demangle';
 import { writeProject } from '../support/guest';
-import { fuzzSettings, inspect, partsOf, unlessRefused, useEverything } from './support/fuzz';
+import { damagedAttributes, damagedBytes } from './support/damage';
+import { fuzzSettings, inspect, unlessRefused, useEverything } from './support/fuzz';
 import { buildForLinux, combinedSources, mainOf, type LinuxBuild } from './support/linux';
 import { snapshotsOf, snapshotsOfC, targetOf } from './support/snapshot';
 
@@ -30,35 +33,49 @@ function uncompressedRust() {
   return copy;
 }
 
-test.each([
-  ['Clang', 250, () => smallProgram({ compiler: 'clang', flags: [] })],
-  ['optimised Clang', 250, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
-  ['optimised GCC', 250, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
-  ['Rust', 10, uncompressedRust],
-])('a damaged %s program costs only information', (_, runs, build) => {
-  const { elf, stops } = snapshotsOf(build(), '');
-  const edit = fc.record({
-    part: fc.constantFrom(...partsOf(elf)),
-    position: fc.noBias(fc.nat()),
-    bytes: fc.oneof(
-      fc.uint8Array({ minLength: 1, maxLength: 2 }),
-      fc.constantFrom([0], [1], [255, 255, 255, 255], Array(8).fill(255)),
-    ),
+describe.each([
+  ['Clang', 150, () => smallProgram({ compiler: 'clang', flags: [] })],
+  ['optimised Clang', 150, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
+  ['optimised GCC', 150, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
+  ['Rust', 4, uncompressedRust],
+])('a program from %s', (_, runs, build) => {
+  const executable = build();
+  const { elf, stops } = snapshotsOf(executable, '');
+  const stop = fc.noBias(fc.constantFrom(...stops));
+
+  test.each([
+    ['bytes', damagedBytes(elf)],
+    ['attributes', damagedAttributes(executable, elf)],
+  ])('loses only information to damaged %s', (_, edits) => {
+    let variablesFound = 0;
+    const property = fc.property(edits, fc.tuple(stop, stop, stop), (changes, chosen) => {
+      const damaged = Buffer.from(elf);
+      for (const { offset, bytes } of changes) Buffer.from(bytes).copy(damaged, offset);
+      variablesFound += useEverything(
+        damaged,
+        chosen.map((each) => targetOf(elf, each)),
+      );
+    });
+    fc.assert(property, { ...fuzzSettings(runs), endOnFailure: true });
+    expect(variablesFound).toBeGreaterThan(runs);
   });
-  const stop = fc.noBias(fc.nat(stops.length - 1));
-  const edits = fc.array(edit, { minLength: 1, maxLength: 30, size: 'max' });
-  let variablesFound = 0;
-  const property = fc.property(edits, fc.tuple(stop, stop), (changes, chosen) => {
-    const damaged = Buffer.from(elf);
-    for (const { part, position, bytes } of changes)
-      Buffer.from(bytes).copy(damaged, part.start + (position % part.size));
-    variablesFound += useEverything(
-      damaged,
-      chosen.map((index) => targetOf(elf, stops[index])),
+});
+
+test('any bytes are a location or a damaged one', () => {
+  const operator = fc.oneof(fc.nat(0xff), fc.nat(0x32), fc.integer({ min: 0x90, max: 0xa9 }));
+  const context = {
+    bias: 0,
+    readRegister: (register: number) => (register < 8 ? -BigInt(register) & 0xffffn : undefined),
+    readMemory: (address: number, length: number) => new Uint8Array(address & 1 ? 0 : length),
+  };
+  const property = fc.property(fc.array(operator, { maxLength: 12 }), (bytes) => {
+    const damage = new DamageLog();
+    const pieces = damage.attempt('location', () =>
+      evaluateLocation(Uint8Array.from(bytes), context),
     );
+    expect(pieces?.length ?? damage.problems.length).toBeGreaterThan(0);
   });
-  fc.assert(property, fuzzSettings(runs));
-  expect(variablesFound).toBeGreaterThan(runs);
+  fc.assert(property, fuzzSettings(5000));
 });
 
 test('any text is evaluated or refused', () => {

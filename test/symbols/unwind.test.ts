@@ -79,6 +79,13 @@ test('a call through a null pointer shows its caller', () => {
   expect(namesOf(unwind(run.program, target))).toEqual(['0x0', 'outer', 'main']);
 });
 
+test('code from no known file unwinds by its frame pointers', () => {
+  const known = run.framesAt('deepest');
+  const frames = unwind(Program.without('x86_64'), known[0].target);
+  expect(frames.map(({ pc }) => pc)).toEqual(known.map(({ pc }) => pc));
+  expect(Program.without('aarch64')).toMatchObject({ arch: 'aarch64', problems: [] });
+});
+
 test('a smashed or looping stack ends where the damage is', () => {
   const [{ target, cfa }] = run.framesAt('deepest');
   const savedFramePointer = Buffer.alloc(8);

@@ -1,4 +1,4 @@
-/** Damages files at random, and uses every part of the debugger on the result. */
+/** Uses every part of the debugger on whatever a fuzz test gives it. */
 
 import { complete, evaluate } from '../../../debug-adapter/expression';
 import { Program, unwind, type Target } from '../../../debug-adapter/symbols';
@@ -16,23 +16,6 @@ export const fuzzSettings = (runs: number) => ({
   seed: Number(process.env.FUZZ_SEED ?? 1),
   numRuns: runs * Number(process.env.FUZZ_RUNS ?? 1),
 });
-
-/** The file's headers, and each section that the debugger reads. */
-export function partsOf(elf: Buffer) {
-  const [table, count] = [Number(elf.readBigUInt64LE(40)), elf.readUInt16LE(60)];
-  const field = (index: number, at: number) => Number(elf.readBigUInt64LE(table + index * 64 + at));
-  const names = field(elf.readUInt16LE(62), 24);
-  const sections = Array.from({ length: count }, (_, index) => ({
-    name: elf.toString('latin1', names + elf.readUInt32LE(table + index * 64)).split('\0', 1)[0],
-    start: field(index, 24),
-    size: field(index, 32),
-  }));
-  return [
-    { name: 'header', start: 0, size: 64 },
-    { name: 'section table', start: table, size: count * 64 },
-    ...sections.filter(({ name, size }) => size > 0 && /debug|frame$|tab$/.test(name)),
-  ];
-}
 
 export function unlessRefused<T>(attempt: () => T) {
   try {
