@@ -1,18 +1,26 @@
 import type { Architecture } from './architecture';
-import type { Cpu, CpuSnapshot } from './cpu';
-import type { BoardLayout } from './devices/board';
+import { Cpu, type CpuSnapshot } from './cpu';
+import { BOARD_LAYOUTS, Board, type BoardLayout } from './devices/board';
 import type { Bus } from './devices/bus';
-import type { InterruptController } from './devices/interrupt-controller';
+import { InterruptController } from './devices/interrupt-controller';
 import type { Keyboard } from './devices/keyboard';
 import type { SerialPort } from './devices/serial-port';
+import { Engine } from './execution/engine';
+import { frontEndFor } from './front-ends';
+import { hashText, hashWords } from './hash';
+import { MAX_RAM_BYTES, PAGE_SIZE, RAM, USER_LIMIT } from './memory/layout';
+import { Mmu, pageOf } from './memory/mmu';
 import type { MemorySnapshot } from './memory/page-history';
-import type { PageTables } from './memory/page-tables';
-import type { Ram } from './memory/ram';
-import type { RegisterModel } from './registers';
+import { PageTables } from './memory/page-tables';
+import { Ram } from './memory/ram';
+import { Watchpoints } from './memory/watchpoints';
+import { PC_WORD, RegisterModel, approximate } from './registers';
 import type { RunLimit, Stop, Watchpoint } from './run-control';
+import { Runner } from './runner';
 import type { Supervisor } from './supervisor';
-import type { TurnsSnapshot } from './turns';
+import { Turns, type TurnsSnapshot } from './turns';
 
+const WASM_PAGE = 2 ** 16;
 export const MAX_CPUS = 64;
 
 export interface MachineOptions {
@@ -36,50 +44,184 @@ export interface MachineSnapshot {
 /** A deterministic multi-core computer that runs user-mode code under a `Supervisor`. */
 export class Machine {
   readonly arch: Architecture;
-  declare readonly layout: BoardLayout;
-  declare readonly ram: Ram;
-  declare readonly pageTables: PageTables;
-  declare readonly registerModel: RegisterModel;
-  declare readonly cpus: readonly Cpu[];
-  declare readonly interrupts: InterruptController;
-  declare readonly ports: Bus;
-  declare readonly mmio: Bus;
-  declare readonly serial: SerialPort;
-  declare readonly keyboard: Keyboard | undefined;
+  readonly layout: BoardLayout;
+  readonly ram: Ram;
+  readonly pageTables: PageTables;
+  readonly registerModel: RegisterModel;
+  readonly cpus: readonly Cpu[];
+  readonly interrupts: InterruptController;
+  readonly ports: Bus;
+  readonly mmio: Bus;
+  readonly serial: SerialPort;
+  readonly keyboard: Keyboard | undefined;
   /** Must be set before the machine runs. */
   supervisor: Supervisor | undefined;
-  /** Steps taken so far, on all CPUs: instructions, faults and interrupts. It names a point in the run. */
-  declare readonly instant: number;
-  /** The furthest that any CPU's clock has come, in ns. Never decreases. */
-  declare readonly time: number;
-  /** The virtual time of the next step; `Infinity` if nothing will happen without input. */
-  declare readonly nextEventTime: number;
-  /** The CPU in the supervisor, or else the one that takes the next step, unless all are idle. */
-  declare readonly currentCpu: Cpu | undefined;
+  /** Every reason why `run` last returned: a watchpoint, then a request, then a step. */
+  stops: readonly Stop[] = [];
+  private readonly turns: Turns;
+  private readonly board: Board;
+  private readonly watchpoints: Watchpoints;
+  private readonly engine: Engine;
+  private readonly runner: Runner;
 
   constructor(options: MachineOptions) {
-    this.arch = options.arch;
+    checkOptions(options);
+    const { arch, memoryBytes, seed = 0, jit = true } = options;
+    const frontEnd = frontEndFor(arch);
+    this.arch = arch;
+    this.layout = BOARD_LAYOUTS[arch];
+    const { ramBase, framebuffer } = this.layout;
+    const pages = Math.ceil((RAM + memoryBytes + framebuffer.size) / WASM_PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.ram = new Ram(memory.buffer, { base: ramBase, size: memoryBytes }, framebuffer);
+    this.pageTables = new PageTables(this.ram, frontEnd.pageFormat);
+    this.watchpoints = new Watchpoints(this.ram);
+
+    this.registerModel = new RegisterModel(frontEnd.registers);
+    this.turns = new Turns(seed);
+    this.cpus = Array.from(
+      { length: options.cpus },
+      (_, index) => new Cpu(index, this.registerModel.create(), this.turns),
+    );
+    this.turns.attach(this.cpus);
+
+    this.interrupts = new InterruptController((cpu) => this.cpus[cpu].signalInterrupt());
+    this.board = new Board(arch, this.interrupts);
+    this.ports = this.board.ports;
+    this.mmio = this.board.mmio;
+    this.serial = this.board.serial;
+    this.keyboard = this.board.keyboard;
+
+    const { ram, mmio, watchpoints, turns } = this;
+    const memories = { ram, mmio, watchpoints, mmu: new Mmu(this.pageTables) };
+    this.engine = new Engine(memory, frontEnd, memories, turns, jit);
+    this.runner = new Runner(frontEnd, this.engine, turns, this.interrupts, watchpoints);
+    ram.listener = {
+      codeChanging: (frame) => this.engine.frameChanging(frame),
+      watchedWrite: (address, length) => this.checkSupervisorWrite(address, length),
+    };
   }
 
-  declare run: (limit?: RunLimit) => Stop;
+  /** Steps taken so far, on all CPUs: instructions, faults and interrupts. It names a point in the run. */
+  get instant(): number {
+    return this.turns.instant;
+  }
+
+  /** The furthest that any CPU's clock has come, in ns. Never decreases. */
+  get time(): number {
+    return this.turns.time;
+  }
+
+  /** The virtual time of the next step; `Infinity` if nothing will happen without input. */
+  get nextEventTime(): number {
+    return this.turns.nextEventTime;
+  }
+
+  /** The CPU in the supervisor, or else the one that takes the next step, unless all are idle. */
+  get currentCpu(): Cpu | undefined {
+    return this.turns.current;
+  }
+
+  /** Takes the CPUs in turns, skipping idle time, until there is a reason to stop. */
+  run(limit: RunLimit = {}): Stop {
+    if (!this.supervisor) throw new Error('The machine cannot run without a supervisor');
+    this.turns.stepping = true;
+    try {
+      this.stops = this.runner.run(this.supervisor, limit);
+    } finally {
+      this.turns.stepping = false;
+    }
+    return this.stops[0];
+  }
+
   /** Makes `run` return once the current step is complete. */
-  declare requestStop: () => void;
+  requestStop(): void {
+    this.runner.stopRequested = true;
+  }
+
   /** The time to show a guest on `cpu`: never less than any earlier reading on any CPU. */
-  declare readClock: (cpu: Cpu) => number;
+  readClock(cpu: Cpu): number {
+    return this.turns.readClock(cpu);
+  }
+
   /** Outside input: lets the clocks of an idle machine reach `time`, or its next timer. */
-  declare passIdleTime: (time: number) => void;
+  passIdleTime(time: number): void {
+    this.turns.passIdleTime(time);
+  }
+
   /** Forgets translations of `pages` pages from `address` in the address space at `root`, on all CPUs. */
-  declare invalidate: (root: number, address: number, pages?: number) => void;
-  declare invalidateAll: (root: number) => void;
+  invalidate(root: number, address: number, pages = 1): void {
+    this.engine.invalidate(root, pageOf(address), pageOf(address) + pages * PAGE_SIZE);
+  }
+
+  invalidateAll(root: number): void {
+    this.engine.invalidate(root, 0, USER_LIMIT);
+  }
+
   /** The address space is gone, and its breakpoints with it; its root may be used for another. */
-  declare releaseAddressSpace: (root: number) => void;
+  releaseAddressSpace(root: number): void {
+    this.engine.release(root);
+  }
+
   /** Replaces the breakpoints of one address space. Snapshots neither save nor restore them. */
-  declare setBreakpoints: (root: number, addresses: Iterable<number>) => void;
-  declare clearBreakpoints: () => void;
-  /** Replaces all watchpoints. */
-  declare setWatchpoints: (watchpoints: readonly Watchpoint[]) => void;
-  declare snapshot: () => MachineSnapshot;
-  declare restore: (snapshot: MachineSnapshot) => void;
+  setBreakpoints(root: number, addresses: Iterable<number>): void {
+    this.engine.setBreakpoints(root, new Set(addresses));
+  }
+
+  clearBreakpoints(): void {
+    this.engine.clearBreakpoints();
+  }
+
+  /** Replaces all watchpoints. Writes made between calls of `run` never hit them. */
+  setWatchpoints(watchpoints: readonly Watchpoint[]): void {
+    this.watchpoints.replace(watchpoints);
+    this.engine.invalidateEverything();
+  }
+
+  /** Copies only the pages that were written since the last snapshot or restore. */
+  snapshot(): MachineSnapshot {
+    this.engine.protectAll();
+    return {
+      memory: this.ram.snapshot(),
+      cpus: this.cpus.map((cpu) => cpu.snapshot()),
+      turns: this.turns.snapshot(),
+      devices: this.board.snapshot(),
+    };
+  }
+
+  restore(snapshot: MachineSnapshot): void {
+    this.ram.restore(snapshot.memory);
+    this.cpus.forEach((cpu, index) => cpu.restore(snapshot.cpus[index]));
+    this.turns.restore(snapshot.turns);
+    this.board.restore(snapshot.devices);
+    this.engine.invalidateEverything();
+    this.runner.reportedAt = -1;
+  }
+
   /** A 32-bit digest of memory, registers, clocks and devices. */
-  declare hash: () => number;
+  hash(): number {
+    let hash = hashText(this.board.snapshot(), this.ram.hash());
+    for (const cpu of this.cpus) {
+      const { registers, ...rest } = cpu.snapshot();
+      hash = hashText(JSON.stringify(rest), hashWords(registers, hash));
+    }
+    return hashText(JSON.stringify(this.turns.snapshot()), hash) >>> 0;
+  }
+
+  private checkSupervisorWrite(address: number, length: number): void {
+    const cpu = this.turns.current;
+    if (!cpu || !this.turns.stepping) return;
+    const pc = approximate(cpu.registers, PC_WORD);
+    this.watchpoints.check({ address, write: true, pc, bySupervisor: true }, length);
+  }
+}
+
+function checkOptions({ cpus, memoryBytes }: MachineOptions): void {
+  if (!Number.isInteger(cpus) || cpus < 1 || cpus > MAX_CPUS) {
+    throw new RangeError(`A machine has 1 to ${MAX_CPUS} CPUs, not ${cpus}`);
+  }
+  if (!(memoryBytes > 0 && memoryBytes <= MAX_RAM_BYTES && memoryBytes % PAGE_SIZE === 0)) {
+    const most = MAX_RAM_BYTES / 2 ** 20;
+    throw new RangeError(`Memory is whole pages, up to ${most} MiB, not ${memoryBytes} bytes`);
+  }
 }

@@ -8,10 +8,10 @@ export type RegisterFile = Int32Array;
 export const PC_WORD = 0;
 /** Non-zero while the instruction at pc is being retried, so that it hits a breakpoint once. */
 export const RETRY_WORD = 2;
-/** For load-exclusive. Cleared by a kernel entry and whenever another CPU takes a turn. */
-export const RESERVATION_WORD = 3;
+/** An i32 slot for load-exclusive, cleared by a kernel entry and when another CPU takes a turn. */
+export const RESERVATION_WORD = 4;
 /** The first byte of a register file that an architecture may use. */
-export const HEADER_BYTES = 16;
+export const HEADER_BYTES = 32;
 
 const TWO_TO_32 = 2 ** 32;
 

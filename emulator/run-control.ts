@@ -33,10 +33,15 @@ export interface Watchpoint {
 
 export interface WatchpointHit {
   readonly watchpoint: Watchpoint;
+  /** The physical address of the access. */
+  readonly address: number;
   readonly write: boolean;
+  /** The instruction that made the access; for the supervisor's, its CPU's pc at that moment. */
+  readonly pc: number;
   readonly bySupervisor: boolean;
 }
 
+/** When one step gives several reasons, `Machine.run` returns the first of `Machine.stops`. */
 export type Stop =
   | { readonly reason: 'limit' }
   /** Every CPU is idle and no timer is armed. */

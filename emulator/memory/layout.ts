@@ -15,6 +15,8 @@ export const Cell = {
   ADDRESS: 0x18,
   TRAP_VECTOR: 0x20,
   TRAP_CODE: 0x24,
+  /** i32: the heat at which a block is compiled. */
+  HOT: 0x28,
   /** 16 bytes: the data of an access that missed the TLB. */
   DATA: 0x40,
   /** 16 bytes each: a helper's arguments. Its result replaces the first. */

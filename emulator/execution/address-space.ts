@@ -1,0 +1,82 @@
+import {
+  JUMP_TABLE,
+  READ_TLB,
+  SPACES,
+  SPACE_BYTES,
+  SPACE_COUNT,
+  WRITE_TLB,
+} from '../memory/layout';
+import { Tlb } from '../memory/tlb';
+import type { Block, CodeMapping } from './code-cache';
+import { JumpTable } from './jump-table';
+
+/** What the machine caches about one address space. None of it is visible to guests. */
+export class AddressSpace {
+  readonly readTlb: Tlb;
+  readonly writeTlb: Tlb;
+  readonly jumps: JumpTable;
+  /** Pages that code has run from, by virtual address. */
+  readonly codePages = new Map<number, CodeMapping>();
+  /** Blocks of one instruction that lies across two pages. */
+  readonly straddlers = new Map<number, Block>();
+  lastUsed = 0;
+  /** Execution last stopped at an arbitrary instruction, which says nothing about what is hot. */
+  interrupted = false;
+
+  constructor(
+    readonly root: number,
+    /** Where its tables are in the machine's memory. */
+    readonly base: number,
+    words: Int32Array,
+  ) {
+    this.readTlb = new Tlb(words, base + READ_TLB);
+    this.writeTlb = new Tlb(words, base + WRITE_TLB);
+    this.jumps = new JumpTable(words, base + JUMP_TABLE);
+  }
+}
+
+/** Gives address spaces their tables, so that switching between them flushes nothing. */
+export class AddressSpaces {
+  private readonly byRoot = new Map<number, AddressSpace>();
+  private readonly freeBases = Array.from(
+    { length: SPACE_COUNT },
+    (_, index) => SPACES + (SPACE_COUNT - 1 - index) * SPACE_BYTES,
+  );
+  private clock = 0;
+
+  constructor(
+    private readonly words: Int32Array,
+    private readonly forgetCode: (space: AddressSpace) => void,
+  ) {}
+
+  all(): Iterable<AddressSpace> {
+    return this.byRoot.values();
+  }
+
+  find(root: number): AddressSpace | undefined {
+    return this.byRoot.get(root);
+  }
+
+  use(root: number): AddressSpace {
+    const space = this.byRoot.get(root) ?? this.create(root);
+    space.lastUsed = ++this.clock;
+    return space;
+  }
+
+  release(space: AddressSpace): void {
+    this.forgetCode(space);
+    space.readTlb.clear();
+    space.writeTlb.clear();
+    this.byRoot.delete(space.root);
+    this.freeBases.push(space.base);
+  }
+
+  private create(root: number): AddressSpace {
+    if (this.freeBases.length === 0) {
+      this.release([...this.all()].reduce((a, b) => (a.lastUsed <= b.lastUsed ? a : b)));
+    }
+    const space = new AddressSpace(root, this.freeBases.pop()!, this.words);
+    this.byRoot.set(root, space);
+    return space;
+  }
+}

@@ -1,0 +1,187 @@
+import type { Instruction } from '../front-end';
+import { hashWords } from '../hash';
+import { PAGE_SIZE } from '../memory/layout';
+import { Access, type Mmu, PageFault, pageOf } from '../memory/mmu';
+import { UNMAPPED } from '../memory/page-tables';
+import { PageState, type Ram } from '../memory/ram';
+import type { AddressSpace } from './address-space';
+import type { Translator } from './translator';
+
+/** Straight-line code, entered only at its start. */
+export interface Block {
+  readonly address: number;
+  readonly instructions: readonly Instruction[];
+  readonly bytecode: number;
+  /** Where its indirect jump records targets, or zero. */
+  readonly profile: number;
+}
+
+/**
+ * The translations of one page's contents at one virtual address. They never go stale, and every
+ * process that has the same bytes there shares them, whatever frame holds those bytes.
+ */
+interface CodePage {
+  readonly bytes: Uint8Array;
+  readonly breakpoints: ReadonlySet<number>;
+  readonly blocks: Map<number, Block>;
+}
+
+/** Ties a virtual page of an address space to its code, until its frame or its mapping changes. */
+export interface CodeMapping {
+  readonly code: CodePage;
+  readonly physical: number;
+}
+
+export interface CodeListener {
+  /** Writes to this frame must no longer go unnoticed. */
+  protect(frame: number): void;
+  /** The space's jump table has been emptied, and what was compiled for it may be stale. */
+  flushed(space: AddressSpace): void;
+}
+
+const MAX_CODE_PAGES = 8192;
+/** More than the longest instruction. */
+const STRADDLE_BYTES = 16;
+
+/** Finds or makes the block at an address, and keeps address spaces in step with their memory. */
+export class CodeCache {
+  /** Breakpoints by root. Blocks end before them, and the jump tables never hold them. */
+  readonly breakpoints = new Map<number, ReadonlySet<number>>();
+  private readonly pages = new Map<string, CodePage>();
+  /** For each frame with the CODE state, the address spaces that map it as code. */
+  private readonly users = new Map<number, Set<AddressSpace>>();
+
+  constructor(
+    private readonly ram: Ram,
+    private readonly mmu: Mmu,
+    private readonly translator: Translator,
+    private readonly listener: CodeListener,
+  ) {}
+
+  get isFull(): boolean {
+    return this.pages.size > MAX_CODE_PAGES;
+  }
+
+  /** Fetches as the CPU does. A fault's address is only exact if `pc` is. */
+  fetch(space: AddressSpace, pc: number): Block | PageFault {
+    const page = this.map(space, pc);
+    if (page instanceof PageFault) return page;
+    const known = page.blocks.get(pc);
+    if (known) return known;
+    const offset = pc & (PAGE_SIZE - 1);
+    const isBreakpoint = (address: number): boolean => page.breakpoints.has(address);
+    const block = this.translator.translate(page.bytes, offset, pc, isBreakpoint);
+    if (block) page.blocks.set(pc, block);
+    return block ?? this.fetchStraddler(space, pc, page.bytes.subarray(offset));
+  }
+
+  /** The block at `pc`, if this space can run it as things stand. */
+  peek(space: AddressSpace, pc: number): Block | undefined {
+    return space.codePages.get(pageOf(pc))?.code.blocks.get(pc) ?? space.straddlers.get(pc);
+  }
+
+  /** Drops the code of pages that are no longer mapped as they were. */
+  revalidate(space: AddressSpace): void {
+    this.unmapIf(space, (at, { physical }) => !this.mmu.stillFetches(space.root, at, physical));
+  }
+
+  frameChanging(frame: number): void {
+    for (const space of this.users.get(frame) ?? []) {
+      this.unmapIf(space, (_, { physical }) => this.frameOf(physical) === frame);
+    }
+  }
+
+  /** Drops the code of pages whose breakpoints have changed. */
+  breakpointsChanged(space: AddressSpace): void {
+    this.unmapIf(
+      space,
+      (at, { code }) => this.breakpointsIn(space, at).join() !== [...code.breakpoints].join(),
+    );
+  }
+
+  forget(space: AddressSpace): void {
+    this.unmapIf(space, () => true);
+  }
+
+  /** Forgets every translation, so that their bytecode can be overwritten. */
+  clear(spaces: Iterable<AddressSpace>): void {
+    for (const space of spaces) this.forget(space);
+    this.pages.clear();
+  }
+
+  flush(space: AddressSpace): void {
+    space.jumps.clear();
+    space.straddlers.clear();
+    this.listener.flushed(space);
+  }
+
+  private fetchStraddler(space: AddressSpace, pc: number, head: Uint8Array): Block | PageFault {
+    const following = this.map(space, pc + head.length);
+    if (following instanceof PageFault) return following;
+    const bytes = Uint8Array.of(...head, ...following.bytes.subarray(0, STRADDLE_BYTES));
+    const block = space.straddlers.get(pc) ?? this.translator.translate(bytes, 0, pc, () => true)!;
+    space.straddlers.set(pc, block);
+    return block;
+  }
+
+  private map(space: AddressSpace, address: number): CodePage | PageFault {
+    const page = pageOf(address);
+    const mapped = space.codePages.get(page);
+    if (mapped) return mapped.code;
+    const physical = this.mmu.translate(space.root, page, Access.FETCH);
+    if (physical === UNMAPPED || !this.ram.contains(physical)) {
+      return this.mmu.fault(space.root, BigInt(address), Access.FETCH);
+    }
+    const frame = this.frameOf(physical);
+    const code = this.pageWith(this.ram.read(physical, PAGE_SIZE), space, page);
+    space.codePages.set(page, { code, physical });
+    this.users.set(frame, (this.users.get(frame) ?? new Set()).add(space));
+    this.ram.pageStates[frame] |= PageState.CODE;
+    this.listener.protect(frame);
+    return code;
+  }
+
+  private pageWith(bytes: Uint8Array, space: AddressSpace, address: number): CodePage {
+    const breakpoints = this.breakpointsIn(space, address);
+    const words = new Int32Array(bytes.buffer);
+    const key = `${address} ${hashWords(words)} ${breakpoints.join()}`;
+    const similar = this.pages.get(key);
+    if (similar && sameWords(words, new Int32Array(similar.bytes.buffer))) return similar;
+    const page = { bytes, breakpoints: new Set(breakpoints), blocks: new Map() };
+    this.pages.set(key, page);
+    return page;
+  }
+
+  private breakpointsIn(space: AddressSpace, page: number): number[] {
+    const all = [...(this.breakpoints.get(space.root) ?? [])];
+    return all.filter((address) => pageOf(address) === page).sort((a, b) => a - b);
+  }
+
+  private unmapIf(space: AddressSpace, stale: (at: number, mapping: CodeMapping) => boolean): void {
+    const frames = new Set<number>();
+    for (const [address, mapping] of space.codePages) {
+      if (!stale(address, mapping)) continue;
+      space.codePages.delete(address);
+      frames.add(this.frameOf(mapping.physical));
+    }
+    if (frames.size === 0) return;
+    for (const { physical } of space.codePages.values()) frames.delete(this.frameOf(physical));
+    for (const frame of frames) {
+      const users = this.users.get(frame)!;
+      users.delete(space);
+      if (users.size > 0) continue;
+      this.users.delete(frame);
+      this.ram.pageStates[frame] &= ~PageState.CODE;
+    }
+    this.flush(space);
+  }
+
+  private frameOf(physical: number): number {
+    return this.ram.offsetOf(physical) >>> 12;
+  }
+}
+
+function sameWords(a: Int32Array, b: Int32Array): boolean {
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}

@@ -1,0 +1,258 @@
+import type { Helpers } from '../execution/helpers';
+import type { Lifted, Statement, Write } from '../ir/builder';
+import { Op } from '../ir/operations';
+import { NOWHERE, type Routine, type Slot, type Value, splitOffset } from '../ir/value';
+import { BYTECODE, BYTECODE_END, Cell, REGISTERS, TEMPORARIES } from '../memory/layout';
+import { FIRST_ROUTINE, Opcode } from './bytecode';
+
+/** More than the bytecode of any block. */
+const BLOCK_RESERVE = 2 ** 20;
+const WRAP = Op['i32.wrap_i64'];
+const EXTEND = Op['i64.extend_i32_u'];
+
+type Jump = Extract<Statement, { kind: 'jump' }>;
+
+/** Writes IR as bytecode. Code grows up from the start of its area, and constants down from its end. */
+export class Assembler {
+  /** Where the indirect jump that was assembled last records its targets. */
+  lastProfile = 0;
+  private readonly words: Int32Array;
+  private readonly quads: BigUint64Array;
+  private readonly constants = new Map<bigint, number>();
+  private nextWord = BYTECODE / 4;
+  private lastConstant = BYTECODE_END;
+  private nextTemporary = TEMPORARIES;
+  /** Values that have been given a location, to be forgotten after code that may be skipped. */
+  private readonly located: Value[] = [];
+
+  constructor(
+    buffer: ArrayBuffer,
+    private readonly routines: readonly Routine[],
+    private readonly helpers: Helpers,
+  ) {
+    this.words = new Int32Array(buffer, 0, BYTECODE_END / 4);
+    this.quads = new BigUint64Array(buffer, 0, BYTECODE_END / 8);
+  }
+
+  /** The address of the next bytecode. */
+  get position(): number {
+    return this.nextWord * 4;
+  }
+
+  get isFull(): boolean {
+    return this.lastConstant - this.position < BLOCK_RESERVE;
+  }
+
+  reset(): void {
+    this.nextWord = BYTECODE / 4;
+    this.lastConstant = BYTECODE_END;
+    this.constants.clear();
+  }
+
+  /** The last two different targets of an indirect jump; zero for none. */
+  targetsAt(profile: number): number[] {
+    const word = profile / 4;
+    return [word, word + 2].map((low) => this.words[low + 1] * 2 ** 32 + (this.words[low] >>> 0));
+  }
+
+  /** Assembles an instruction. If it is the `last` of its block, it jumps to `next` when done. */
+  instruction(address: number, { statements, writes }: Lifted, next: number, last: boolean): void {
+    this.nextTemporary = TEMPORARIES;
+    this.located.length = 0;
+    this.emit(Opcode.BEGIN, address | 0, (address / 2 ** 32) | 0);
+    const [first] = statements;
+    if (statements.length === 1 && writes?.length === 0 && isPlainBranch(first)) {
+      const { condition, target } = first;
+      const fallThrough = this.constant(BigInt(next));
+      return this.emit(Opcode.BRANCH, this.locate(condition), this.locate(target), fallThrough);
+    }
+    for (const statement of statements) {
+      const only = statement === statements.at(-1) && writes?.length === 1 ? writes[0] : undefined;
+      this.statement(statement, only);
+    }
+    if (!writes) return;
+    this.commit(writes);
+    if (last) this.emit(Opcode.JUMP, this.constant(BigInt(next)));
+  }
+
+  /** `onlyWrite` is all that remains of the instruction, if that is one write. */
+  private statement(statement: Statement, onlyWrite: Write | undefined): void {
+    switch (statement.kind) {
+      case 'load': {
+        const { result, address, size } = statement;
+        const direct = onlyWrite && storedAs(onlyWrite.value) === result;
+        const destination = direct ? addressOf(onlyWrite.slot) : this.temporary();
+        this.access(Opcode.LOAD, destination, address, size);
+        return this.place(result, destination);
+      }
+      case 'store': {
+        const { value, address, size } = statement;
+        return this.access(Opcode.STORE, this.locate(value), address, size);
+      }
+      case 'read':
+        this.place(statement.result, this.temporary());
+        return this.move(statement.result, statement.result.location, addressOf(statement.slot));
+      case 'trap':
+        return this.when(statement.condition, () => {
+          this.emit(Opcode.TRAP, statement.vector, this.locate(statement.code));
+        });
+      case 'call':
+        return this.call(statement);
+      case 'jump':
+        return this.when(statement.condition, () => this.jump(statement));
+      case 'syscall':
+        this.commit(statement.writes);
+        return this.emit(Opcode.SYSCALL, this.constant(BigInt(statement.next)));
+    }
+  }
+
+  private access(opcode: number, data: number, address: Value, size: number): void {
+    const [base, offset] = splitOffset(address);
+    this.emit(opcode + 31 - Math.clz32(size), data, this.locate(base), offset);
+  }
+
+  private call({ result, helper, operands, guard }: Extract<Statement, { kind: 'call' }>): void {
+    const destination = this.temporary();
+    const call = (): void => {
+      operands.forEach((operand, index) => {
+        this.move(operand, Cell.HELPER_ARGUMENTS + 16 * index, this.locate(operand));
+      });
+      this.emit(Opcode.CALL, this.helpers.numberOf(helper, operands));
+      this.move(result, destination, Cell.HELPER_ARGUMENTS);
+    };
+    if (guard) {
+      this.copy(guard.otherwise, destination);
+      this.when(guard.condition, call);
+    } else {
+      call();
+    }
+    this.place(result, destination);
+  }
+
+  private jump({ target, writes }: Jump): void {
+    this.commit(writes, target);
+    if (target.isConstant) return this.emit(Opcode.JUMP, this.locate(target));
+    this.emit(Opcode.JUMP_INDIRECT, this.locate(target));
+    this.lastProfile = this.position;
+    this.emit(0, 0, 0, 0);
+  }
+
+  /** Writes slots in order, first saving the old value of any that is still needed. */
+  private commit(writes: readonly Write[], neededAfter?: Value): void {
+    for (let index = 0; index < writes.length; index++) {
+      const { slot, value } = writes[index];
+      let old = neededAfter && findRead(neededAfter, slot);
+      for (let later = index + 1; later < writes.length; later++) {
+        old ??= findRead(writes[later].value, slot);
+      }
+      const destination = addressOf(slot);
+      if (old) {
+        this.place(old, this.temporary());
+        this.move(old, old.location, destination);
+      }
+      const stored = storedAs(value);
+      const computed = stored.operands.length > 0 && stored.operation !== WRAP;
+      if (computed && stored.location === NOWHERE) this.compute(stored, destination);
+      else this.copy(stored, destination);
+    }
+  }
+
+  private copy(value: Value, destination: number): void {
+    const source = this.locate(value);
+    if (value.operation !== WRAP) this.move(value, destination, source);
+    else this.emit(Opcode.FIRST_OPERATION + EXTEND.index, destination, source);
+  }
+
+  private when(condition: Value, body: () => void): void {
+    if (condition.isConstant) return body();
+    this.emit(Opcode.SKIP_UNLESS, this.locate(condition), 0);
+    const patch = this.nextWord - 1;
+    const known = this.located.length;
+    body();
+    while (this.located.length > known) this.located.pop()!.location = NOWHERE;
+    this.words[patch] = this.position;
+  }
+
+  /** The address of a value, after any bytecode that computes it. */
+  private locate(wanted: Value): number {
+    const value = storedAs(wanted);
+    if (value.isConstant) return this.constant(value.bits);
+    if (value.location !== NOWHERE) return value.location;
+    if (value.slot) return addressOf(value.slot);
+    if (value.operation === WRAP) return this.locate(value.operands[0]);
+    this.compute(value, this.temporary());
+    return value.location;
+  }
+
+  private compute(value: Value, destination: number): void {
+    const operands = value.operands.map((operand) => this.locate(operand));
+    this.emit(this.opcodeOf(value), destination);
+    for (const operand of operands) this.words[this.nextWord++] = operand;
+    this.place(value, destination);
+  }
+
+  private opcodeOf({ operation, routine }: Value): number {
+    if (operation) return Opcode.FIRST_OPERATION + operation.index;
+    const index = this.routines.indexOf(routine!);
+    if (index < 0) throw new Error("IR: a routine is missing from its front end's list");
+    return FIRST_ROUTINE + index;
+  }
+
+  private move({ type }: Value, destination: number, source: number): void {
+    if (destination === source) return;
+    this.emit(type === 'v128' ? Opcode.MOVE_VECTOR : Opcode.MOVE_SCALAR, destination, source);
+  }
+
+  private place(value: Value, location: number): void {
+    value.location = location;
+    this.located.push(value);
+  }
+
+  private temporary(): number {
+    return (this.nextTemporary += 16);
+  }
+
+  private constant(bits: bigint): number {
+    let address = this.constants.get(bits);
+    if (address === undefined) {
+      address = this.lastConstant -= 16;
+      this.quads[address / 8] = bits;
+      this.quads[address / 8 + 1] = bits >> 64n;
+      this.constants.set(bits, address);
+    }
+    return address;
+  }
+
+  private emit(opcode: number, a: number, b?: number, c?: number): void {
+    const { words } = this;
+    words[this.nextWord++] = opcode;
+    words[this.nextWord++] = a;
+    if (b !== undefined) words[this.nextWord++] = b;
+    if (c !== undefined) words[this.nextWord++] = c;
+  }
+}
+
+function addressOf(slot: Slot): number {
+  return REGISTERS + slot.offset;
+}
+
+function isPlainBranch(statement: Statement): statement is Jump {
+  return statement.kind === 'jump' && statement.target.isConstant && statement.writes.length === 0;
+}
+
+/** Sees through zero extension, which changes nothing in memory unless it follows a wrap. */
+function storedAs(value: Value): Value {
+  const free = value.operation === EXTEND && value.operands[0].operation !== WRAP;
+  return free ? value.operands[0] : value;
+}
+
+/** The read of `slot` that computing `value` would still make, if any. */
+function findRead(value: Value, slot: Slot): Value | undefined {
+  if (value.location !== NOWHERE) return undefined;
+  if (value.slot === slot) return value;
+  for (const operand of value.operands) {
+    const read = findRead(operand, slot);
+    if (read) return read;
+  }
+  return undefined;
+}

@@ -1,0 +1,61 @@
+import { ByteWriter, type Code, TYPE_CODES, type Type } from './code';
+
+export interface ImportedFunction {
+  readonly name: string;
+  readonly parameters: readonly Type[];
+  readonly results: readonly Type[];
+}
+
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const Section = { TYPE: 1, IMPORT: 2, FUNCTION: 3, EXPORT: 7, CODE: 10 } as const;
+const Kind = { FUNCTION: 0, TABLE: 1, MEMORY: 2 } as const;
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const END = 0x0b;
+
+/**
+ * Compiles a module that exports `code` as `run`. From `env` it imports `memory`, the given
+ * functions, which are numbered from 0, and optionally `table`. Function n has type n.
+ */
+export function compileModule(
+  code: Code,
+  imports: readonly ImportedFunction[],
+  { table = false } = {},
+): WebAssembly.Module {
+  const module = new ByteWriter().bytes(HEADER);
+  const section = (id: number, count: number, write: (out: ByteWriter) => void): void => {
+    const content = new ByteWriter().unsigned(count);
+    write(content);
+    module.byte(id).sized(content.finish());
+  };
+
+  section(Section.TYPE, imports.length + 1, (out) => {
+    for (const { parameters, results } of [...imports, code]) {
+      out.byte(FUNCTION_TYPE).sized(typeCodes(parameters)).sized(typeCodes(results));
+    }
+  });
+  section(Section.IMPORT, imports.length + (table ? 2 : 1), (out) => {
+    const entry = (name: string): ByteWriter => out.sized(ascii('env')).sized(ascii(name));
+    entry('memory').bytes([Kind.MEMORY, 0, 0]);
+    if (table) entry('table').bytes([Kind.TABLE, FUNCTION_REFERENCE, 0, 0]);
+    imports.forEach(({ name }, index) => entry(name).byte(Kind.FUNCTION).unsigned(index));
+  });
+  section(Section.FUNCTION, 1, (out) => out.unsigned(imports.length));
+  section(Section.EXPORT, 1, (out) => {
+    out.sized(ascii('run')).byte(Kind.FUNCTION).unsigned(imports.length);
+  });
+  section(Section.CODE, 1, (out) => {
+    const body = new ByteWriter().unsigned(code.locals.length);
+    for (const type of code.locals) body.byte(1).byte(TYPE_CODES[type]);
+    out.sized(body.bytes(code.finish()).byte(END).finish());
+  });
+  return new WebAssembly.Module(module.finish());
+}
+
+function typeCodes(types: readonly Type[]): number[] {
+  return types.map((type) => TYPE_CODES[type]);
+}
+
+function ascii(text: string): number[] {
+  return [...text].map((character) => character.charCodeAt(0));
+}
