@@ -1,5 +1,5 @@
 import { decoderFor, type Decoder } from './decoders';
-import type { DisassembledInstruction, Target } from './model';
+import { positionOf, type DisassembledInstruction, type Target } from './model';
 import type { Program } from './program';
 
 /** Going backwards decodes forwards from the start of a function, if that is no further than this. */
@@ -24,11 +24,10 @@ export async function disassemble(
   const skipped = Math.max(instructionOffset, 0);
   return [...before, ...after].slice(skipped, skipped + count).map((instruction) => {
     const symbol = program.symbolAt(instruction.address);
-    const span = program.lineAt(instruction.address);
     return {
       ...instruction,
       symbol: symbol?.address === instruction.address ? symbol.name : undefined,
-      source: span && { file: span.file, line: span.line, column: span.column },
+      source: positionOf(program.lineAt(instruction.address)),
     };
   });
 }

@@ -3,7 +3,7 @@
 import { demangle } from './demangle';
 import { Attribute } from './dwarf/constants';
 import type { Entry } from './dwarf/entry';
-import type { FunctionInfo, InlinedCall, SourcePosition } from './model';
+import { positionOf, type FunctionInfo, type InlinedCall, type SourcePosition } from './model';
 
 /** A Rust function's name comes with its path. */
 export function functionName(entry: Entry): string {
@@ -31,13 +31,12 @@ export function entryAddress(entry: Entry): number {
 
 export function describeFunction(entry: Entry): FunctionInfo {
   const { ranges, unit } = entry;
-  const span = unit.lines.spanAt(ranges[0].start);
   return {
     name: functionName(entry),
     entry: ranges[0].start,
     bodyStart: unit.lines.prologueEnd(ranges[0]),
     ranges,
-    source: span && { file: span.file, line: span.line, column: span.column },
+    source: positionOf(unit.lines.spanAt(ranges[0].start)),
   };
 }
 

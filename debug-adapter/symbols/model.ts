@@ -78,3 +78,6 @@ export interface DisassembledInstruction {
 
 export const containsAddress = (ranges: readonly AddressRange[], address: number): boolean =>
   ranges.some((range) => range.start <= address && address < range.end);
+
+export const positionOf = (span: LineSpan | undefined): SourcePosition | undefined =>
+  span && { file: span.file, line: span.line, column: span.column };

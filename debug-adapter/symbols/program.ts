@@ -4,13 +4,14 @@ import { DebugInfo } from './dwarf/debug-info';
 import type { Entry } from './dwarf/entry';
 import { ElfFile, emptyElf } from './elf-file';
 import { describeFunction, describeInlinedCall, entryAddress, isFunctionNamed } from './functions';
-import type {
-  AddressRange,
-  Arch,
-  FunctionInfo,
-  InlinedCall,
-  LineSpan,
-  ResolvedLine,
+import {
+  positionOf,
+  type AddressRange,
+  type Arch,
+  type FunctionInfo,
+  type InlinedCall,
+  type LineSpan,
+  type ResolvedLine,
 } from './model';
 import type { RangeIndex } from './range-index';
 import { codeRangesOf, linesWithCode, resolveLine } from './source-lines';
@@ -108,8 +109,7 @@ export class Program {
     const symbol = this.symbolAt(address);
     if (!symbol?.isCode) return undefined;
     const { name, address: start, size } = symbol;
-    const span = this.lineAt(start);
-    const source = span && { file: span.file, line: span.line, column: span.column };
+    const source = positionOf(this.lineAt(start));
     return { name, entry: start, bodyStart: start, ranges: [{ start, end: start + size }], source };
   }
 

@@ -3,7 +3,13 @@ import { hex } from '../bytes';
 import { Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { describeInlinedCall } from '../functions';
-import type { FunctionInfo, InlinedCall, SourcePosition, Target } from '../model';
+import {
+  positionOf,
+  type FunctionInfo,
+  type InlinedCall,
+  type SourcePosition,
+  type Target,
+} from '../model';
 import type { Program } from '../program';
 import { Activation } from './activation';
 
@@ -50,8 +56,7 @@ function framesOf(activation: Activation): Frame[] {
     returnAddress: activation.caller?.pc,
     function: program.functionAt(lookupAddress),
   };
-  const span = program.lineAt(lookupAddress);
-  let source = span && { file: span.file, line: span.line, column: span.column };
+  let source = positionOf(program.lineAt(lookupAddress));
 
   const frames: Frame[] = [];
   const scopes = program.debugInfo.scopesAt(lookupAddress);
