@@ -2,12 +2,11 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
-import { generateCHeader } from '../kernel/abi';
+import { type Architecture, ARCHITECTURES, generateCHeader } from '../kernel/abi';
 import { Compiler, COMPILER_VERSION, type Product, targetFlags } from '../toolchain/compiler';
 import { BuildError, errorAt, formatDiagnostic } from '../toolchain/diagnostic';
 import { writeAtomically } from '../toolchain/files';
 import { LIBRARY_SOURCES, PACKAGE_ROOT, SYSROOT, sysrootFor } from '../toolchain/installation';
-import { type Architecture, ARCHITECTURES } from '../toolchain/machine-settings';
 import { guestLibraries } from '../toolchain/service-program';
 
 // Everything is compiled in the sysroot by relative names, so no product mentions this checkout.

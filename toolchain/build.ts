@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Architecture } from './machine-settings';
+import type { Architecture } from '../kernel/abi';
 import { Compiler } from './compiler';
 import { type InitrdFile, writeCpio } from './cpio';
 import { BuildError, type Diagnostic, fail, failOnErrors, formatDiagnostic } from './diagnostic';
@@ -42,6 +42,8 @@ export interface BuiltSystem {
   init: boolean;
   initrd: Uint8Array;
   images: BuiltImage[];
+  /** The `provider:alias` roles that its services require. */
+  localRoles: string[];
   warnings: Diagnostic[];
   /** How many compiles and links were not in the cache. */
   stepsRun: number;
@@ -82,6 +84,7 @@ export async function buildProgram(options: BuildOptions): Promise<BuiltSystem> 
     init: project.init !== undefined,
     initrd: writeCpio(initrdFiles(project, [...images.values()])),
     images: [...images.values()],
+    localRoles: project.services.flatMap((service) => service.localRoles),
     warnings: diagnostics,
     stepsRun: compiler.cache.misses,
   };

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Architecture } from './machine-settings';
+import type { Architecture } from '../kernel/abi';
 import { BuildCache, type StepOutcome, type StepResult } from './cache';
 import { type Diagnostic, errorAt, isError, type Place } from './diagnostic';
 import { decodeText, isUtf16 } from './files';

@@ -1,7 +1,6 @@
-import { ElfError, parseElf } from '../kernel/abi';
+import { type Architecture, ElfError, parseElf } from '../kernel/abi';
 import { fail, type Place } from './diagnostic';
 import { readInput } from './files';
-import type { Architecture } from './machine-settings';
 
 const MAX_EXECUTABLE_MIB = 256;
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { Architecture } from './machine-settings';
+import type { Architecture } from '../kernel/abi';
 import { fail } from './diagnostic';
 
 /** This file runs from toolchain/ or, bundled, from dist/: one level down either way. */

@@ -1,8 +1,3 @@
-import type { Architecture as ElfArch } from '../kernel/abi';
-
-export type Architecture = ElfArch;
-export const ARCHITECTURES: readonly Architecture[] = ['x86_64', 'aarch64'];
-
 /** What a project, a flag or a launch configuration may ask of the machine. Memory is in MiB. */
 export const MACHINE_LIMITS = {
   cpus: { least: 1, most: 64, usual: 2 },

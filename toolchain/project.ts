@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
-import type { Architecture } from './machine-settings';
+import type { Architecture } from '../kernel/abi';
 import { type Diagnostic, errorAt, fail, failOnErrors } from './diagnostic';
 import { readExecutable } from './executable';
 import { decodeText, describeFileError, readInput } from './files';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import type { Architecture } from './machine-settings';
+import type { Architecture } from '../kernel/abi';
 import { type Compiler, type Product, targetFlags } from './compiler';
 import { fail } from './diagnostic';
 import { readInput } from './files';

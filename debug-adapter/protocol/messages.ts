@@ -10,4 +10,8 @@ export const KerniteEvent = {
 export const KerniteRequest = {
   /** `{ text }`: keys for the serial port. */
   SERIAL_INPUT: 'kernite/serialInput',
+  /** `{ code, pressed }`: a key of the emulated keyboard, named as in `KeyboardEvent.code`. */
+  KEY_INPUT: 'kernite/keyInput',
+  /** `{ instant, threadId? }`: go to that point of the run's history, and stop there. */
+  GO_TO: 'kernite/goTo',
 } as const;

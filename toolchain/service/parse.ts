@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { type Architecture, ARCHITECTURES } from '../machine-settings';
+import { type Architecture, ARCHITECTURES } from '../../kernel/abi';
 import { type Diagnostic, errorAt, type Place, warningAt } from '../diagnostic';
 import { type Key, KEY_NAMES, KEYS, type Section, SECTIONS } from './schema';
 import { ValueError } from './values';

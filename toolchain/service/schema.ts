@@ -1,5 +1,5 @@
-import { ROLES } from '../../kernel/abi';
-import { ARCHITECTURES, MACHINE_LIMITS } from '../machine-settings';
+import { ARCHITECTURES, ROLES } from '../../kernel/abi';
+import { MACHINE_LIMITS } from '../machine-settings';
 import * as form from './values';
 
 export const SECTIONS = [

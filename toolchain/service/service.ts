@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Architecture } from '../machine-settings';
+import type { Architecture } from '../../kernel/abi';
 import type { Place } from '../diagnostic';
 import type { Setting } from './parse';
-import { type Key, KEY_NAMES, KEYS, SECTIONS } from './schema';
+import { type Key, KEY_NAMES, KEYS, SECTIONS, SYSTEM_ROLE_NAMES } from './schema';
 
 /** A service file as it applies to one architecture. */
 export class Service {
@@ -47,6 +47,11 @@ export class Service {
   get binary(): string | undefined {
     if (this.value('Type') === 'target') return undefined;
     return this.value('Binary') ?? `/bin/${this.name}`;
+  }
+
+  get localRoles(): string[] {
+    const roles = this.all('Require').map(({ value }) => value.split(':', 2).join(':'));
+    return roles.filter((role) => !SYSTEM_ROLE_NAMES.includes(role));
   }
 
   /** The file as init gets it: one spelling of everything, and nothing that is for the build. */
