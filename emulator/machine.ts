@@ -19,8 +19,10 @@ import type { RunLimit, Stop, Watchpoint } from './run-control';
 import { Runner } from './runner';
 import type { Supervisor } from './supervisor';
 import { Turns, type TurnsSnapshot } from './turns';
+import { WASM_PAGE } from './wasm/module';
 
-const WASM_PAGE = 2 ** 16;
+/** Interpreting a block this often takes about as long as compiling it. */
+const COMPILE_AFTER = 600;
 export const MAX_CPUS = 64;
 
 export interface MachineOptions {
@@ -31,6 +33,8 @@ export interface MachineOptions {
   readonly seed?: number;
   /** Whether hot code is compiled. The run is the same either way. */
   readonly jit?: boolean;
+  /** How many times a block is interpreted before it is compiled. */
+  readonly compileAfter?: number;
 }
 
 /** Everything that decides the rest of a run. It is never changed, and restores any number of times. */
@@ -66,7 +70,7 @@ export class Machine {
 
   constructor(options: MachineOptions) {
     checkOptions(options);
-    const { arch, memoryBytes, seed = 0, jit = true } = options;
+    const { arch, memoryBytes, seed = 0, jit = true, compileAfter = COMPILE_AFTER } = options;
     const frontEnd = frontEndFor(arch);
     this.arch = arch;
     this.layout = BOARD_LAYOUTS[arch];
@@ -94,7 +98,7 @@ export class Machine {
 
     const { ram, mmio, watchpoints, turns } = this;
     const memories = { ram, mmio, watchpoints, mmu: new Mmu(this.pageTables) };
-    this.engine = new Engine(memory, frontEnd, memories, turns, jit);
+    this.engine = new Engine(memory, frontEnd, memories, turns, jit ? compileAfter : Infinity);
     this.runner = new Runner(frontEnd, this.engine, turns, this.interrupts, watchpoints);
     ram.listener = {
       codeChanging: (frame) => this.engine.frameChanging(frame),

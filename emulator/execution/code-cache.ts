@@ -1,5 +1,6 @@
 import type { Instruction } from '../front-end';
 import { hashWords } from '../hash';
+import type { JumpRole } from '../ir/builder';
 import { PAGE_SIZE } from '../memory/layout';
 import { Access, type Mmu, PageFault, pageOf } from '../memory/mmu';
 import { UNMAPPED } from '../memory/page-tables';
@@ -10,8 +11,13 @@ import type { Translator } from './translator';
 /** Straight-line code, entered only at its start. */
 export interface Block {
   readonly address: number;
+  /** The address after its last instruction. */
+  readonly end: number;
   readonly instructions: readonly Instruction[];
   readonly bytecode: number;
+  /** Where it can go without an indirect jump. An address is repeated if two ways lead there. */
+  readonly targets: readonly number[];
+  readonly role: JumpRole | 'syscall' | undefined;
   /** Where its indirect jump records targets, or zero. */
   readonly profile: number;
 }

@@ -3,7 +3,8 @@ import type { FrontEnd, Trap } from '../front-end';
 import { Assembler } from '../interpreter/assembler';
 import { GRACE_BLOCKS, type Interpret, compileInterpreter } from '../interpreter/interpreter';
 import { COMMON_ROUTINES } from '../ir/routines';
-import { Cell, PAGE_SIZE, REGISTERS, USER_LIMIT } from '../memory/layout';
+import { Jit } from '../jit/jit';
+import { Cell, MAX_REGIONS, PAGE_SIZE, REGISTERS, USER_LIMIT } from '../memory/layout';
 import { Access, PageFault } from '../memory/mmu';
 import { PC_WORD, RETRY_WORD, type RegisterFile, approximate, readBits } from '../registers';
 import type { Turns } from '../turns';
@@ -12,7 +13,7 @@ import { Budget } from './budget';
 import { type Block, CodeCache } from './code-cache';
 import { DataAccess, type Memories } from './data-access';
 import { Helpers } from './helpers';
-import { Exit, MAX_REGIONS } from './protocol';
+import { Exit } from './protocol';
 import { Translator } from './translator';
 
 /** Why a stretch of execution ended. After a fault or a trap, pc is at the instruction. */
@@ -30,6 +31,7 @@ export class Engine {
   private readonly data: DataAccess;
   private readonly assembler: Assembler;
   private readonly code: CodeCache;
+  private readonly jit: Jit;
   private readonly interpret: Interpret;
   private space: AddressSpace | undefined;
   /** Spaces whose code mappings must be checked before anything runs. */
@@ -40,7 +42,7 @@ export class Engine {
     private readonly frontEnd: FrontEnd,
     private readonly memories: Memories,
     private readonly turns: Turns,
-    _jit: boolean,
+    compileAfter: number,
   ) {
     const { buffer } = memory;
     const routines = [...COMMON_ROUTINES, ...frontEnd.routines];
@@ -57,9 +59,8 @@ export class Engine {
     const translator = new Translator(frontEnd, this.assembler);
     this.code = new CodeCache(memories.ram, memories.mmu, translator, {
       protect: (frame) => this.data.mayBeWritable(frame) && this.protectAll(),
-      flushed: () => {},
+      flushed: (space) => this.jit.forget(space),
     });
-    this.cells[Cell.HOT / 4] = 2 ** 30;
 
     const env = {
       memory,
@@ -68,6 +69,8 @@ export class Engine {
       slowLoad: (size: number) => Number(this.data.perform(this.space!, size, Access.READ)),
       slowStore: (size: number) => Number(this.data.perform(this.space!, size, Access.WRITE)),
     };
+    const { assembler, code } = this;
+    this.jit = new Jit({ frontEnd, assembler, code, helpers, env }, compileAfter);
     if (!interpreters.has(frontEnd)) interpreters.set(frontEnd, compileInterpreter(routines));
     const instance = new WebAssembly.Instance(interpreters.get(frontEnd)!, { env });
     this.interpret = instance.exports.run as Interpret;
@@ -146,10 +149,15 @@ export class Engine {
         budget.catchUp();
         return exit === Exit.FAULT ? this.data.fault! : this.explainTrap(space, pc);
       }
-      if (exit === Exit.HOT) {
-        space.jumps.setLink(pc, 0);
+      if (exit === Exit.HOT || exit === Exit.LEAKY) {
+        if (exit === Exit.HOT) this.jit.compile(space, pc);
+        else this.jit.merge(pc);
         exit = this.interpret(0, 0);
         continue;
+      }
+
+      if (exit === Exit.BAIL) {
+        this.jit.noteBail(pc, this.turns.instant + budget.started, this.data.refills);
       }
 
       const atBreakpoint = this.code.breakpoints.get(space.root)?.has(pc) ?? false;
@@ -160,8 +168,14 @@ export class Engine {
         budget.finish();
         return block;
       }
-      if (!atBreakpoint) space.jumps.insert(pc, block.bytecode);
-      exit = this.interpret(block.bytecode, 0);
+      if (exit === Exit.BAIL) {
+        exit = this.interpret(block.bytecode, GRACE_BLOCKS);
+      } else if (atBreakpoint) {
+        exit = this.interpret(block.bytecode, 0);
+      } else {
+        space.jumps.insert(pc, block.bytecode);
+        exit = this.interpret(0, 0);
+      }
     }
   }
 

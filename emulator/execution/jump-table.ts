@@ -27,6 +27,10 @@ export class JumpTable {
     this.words[word + BLOCK_WORD] = block;
   }
 
+  has(pc: number): boolean {
+    return this.words[this.find(pc) + BLOCK_WORD] !== 0;
+  }
+
   /** The heat or region of `pc`; zero if it is not in the table. */
   link(pc: number): number {
     return this.words[this.find(pc) + LINK_WORD];

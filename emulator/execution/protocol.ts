@@ -16,11 +16,13 @@ export const Exit = {
   /** A memory access faulted. */
   FAULT: 6,
   TRAP: 7,
+  /** The last region has been left for other code so often that it should be merged with it. */
+  LEAKY: 8,
 } as const;
 
 /** The last word of a jump table entry counts up as heat, or is negative and names a region entry. */
 export const Link = { REGION: 1 << 31, ENTRY_BITS: 12 } as const;
-export const MAX_REGIONS = 1 << 13;
+export const MAX_ENTRIES = 1 << Link.ENTRY_BITS;
 
 /** Fields of a jump table entry. */
 export const JumpEntry = { PC: 0, BLOCK: 8, LINK: 12 } as const;
@@ -34,3 +36,5 @@ export const IMPORTS: readonly ImportedFunction[] = [
   { name: 'slowStore', parameters: ['i32'], results: ['i32'] },
 ];
 export const Import = { CALL_HELPER: 0, SLOW_LOAD: 1, SLOW_STORE: 2 } as const;
+/** A region takes an entry number and returns an `Exit`, so it has this import's type. */
+export const REGION_SIGNATURE = Import.SLOW_LOAD;

@@ -1,6 +1,6 @@
 import type { FrontEnd, Instruction } from '../front-end';
 import type { Assembler } from '../interpreter/assembler';
-import { Builder, type KnownSlots, type Write } from '../ir/builder';
+import { Builder, type KnownSlots, type Lifted, type Write } from '../ir/builder';
 import type { Block } from './code-cache';
 
 /** Bounds what is translated in vain when execution enters the middle of a block. */
@@ -29,14 +29,15 @@ export class Translator {
     const bytecode = assembler.position;
     const instructions: Instruction[] = [];
     let known: KnownSlots = [];
+    let lifted: Lifted;
     let instruction = frontEnd.decode(code, offset, address);
     if (!instruction) return undefined;
     assembler.lastProfile = 0;
-    while (instruction) {
+    do {
       instructions.push(instruction);
       builder.begin([...known]);
       frontEnd.lift(builder, instruction);
-      const lifted = builder.end();
+      lifted = builder.end();
       const here: number = instruction.address;
       const next: number = here + instruction.length;
       const ends: boolean =
@@ -44,9 +45,29 @@ export class Translator {
       instruction = ends ? undefined : frontEnd.decode(code, offset + next - address, next);
       assembler.instruction(here, lifted, next, !instruction);
       known = withConstants(known, lifted.writes);
-    }
-    return { address, instructions, bytecode, profile: assembler.lastProfile };
+    } while (instruction);
+    const last = instructions.at(-1)!;
+    const end = last.address + last.length;
+    const calls = lifted.statements.some(({ kind }) => kind === 'syscall');
+    return {
+      address,
+      end,
+      instructions,
+      bytecode,
+      targets: staticTargets(lifted, end),
+      role: calls ? 'syscall' : lifted.role,
+      profile: assembler.lastProfile,
+    };
   }
+}
+
+function staticTargets({ statements, writes }: Lifted, next: number): number[] {
+  const targets = writes ? [next] : [];
+  for (const statement of statements) {
+    if (statement.kind !== 'jump' || !statement.target.isConstant) continue;
+    targets.push(Number(statement.target.bits));
+  }
+  return targets;
 }
 
 /** Only constants pass from one instruction to the next, so bytecode can stop between any two. */

@@ -3,7 +3,7 @@ import type { Lifted, Statement, Write } from '../ir/builder';
 import { Op } from '../ir/operations';
 import { NOWHERE, type Routine, type Slot, type Value, splitOffset } from '../ir/value';
 import { BYTECODE, BYTECODE_END, Cell, REGISTERS, TEMPORARIES } from '../memory/layout';
-import { FIRST_ROUTINE, Opcode } from './bytecode';
+import { FIRST_ROUTINE, Opcode, PROFILE_ENTRIES } from './bytecode';
 
 /** More than the bytecode of any block. */
 const BLOCK_RESERVE = 2 ** 20;
@@ -21,6 +21,8 @@ export class Assembler {
   private readonly constants = new Map<bigint, number>();
   private nextWord = BYTECODE / 4;
   private lastConstant = BYTECODE_END;
+  /** Returns are predicted from calls, and need no profile. */
+  private returns = false;
   private nextTemporary = TEMPORARIES;
   /** Values that have been given a location, to be forgotten after code that may be skipped. */
   private readonly located: Value[] = [];
@@ -49,14 +51,16 @@ export class Assembler {
     this.constants.clear();
   }
 
-  /** The last two different targets of an indirect jump; zero for none. */
-  targetsAt(profile: number): number[] {
-    const word = profile / 4;
-    return [word, word + 2].map((low) => this.words[low + 1] * 2 ** 32 + (this.words[low] >>> 0));
+  /** The targets that an indirect jump has been seen to take, supposing that they are `near` it. */
+  targetsAt(profile: number, near: number): number[] {
+    const seen = this.words.subarray(profile / 4, profile / 4 + PROFILE_ENTRIES);
+    return [...seen].filter((low) => low !== 0).map((low) => near - (near >>> 0) + (low >>> 0));
   }
 
   /** Assembles an instruction. If it is the `last` of its block, it jumps to `next` when done. */
-  instruction(address: number, { statements, writes }: Lifted, next: number, last: boolean): void {
+  instruction(address: number, lifted: Lifted, next: number, last: boolean): void {
+    const { statements, writes } = lifted;
+    this.returns = lifted.role === 'return';
     this.nextTemporary = TEMPORARIES;
     this.located.length = 0;
     this.emit(Opcode.BEGIN, address | 0, (address / 2 ** 32) | 0);
@@ -131,10 +135,10 @@ export class Assembler {
 
   private jump({ target, writes }: Jump): void {
     this.commit(writes, target);
-    if (target.isConstant) return this.emit(Opcode.JUMP, this.locate(target));
+    if (target.isConstant || this.returns) return this.emit(Opcode.JUMP, this.locate(target));
     this.emit(Opcode.JUMP_INDIRECT, this.locate(target));
     this.lastProfile = this.position;
-    this.emit(0, 0, 0, 0);
+    this.words.fill(0, this.nextWord, (this.nextWord += PROFILE_ENTRIES));
   }
 
   /** Writes slots in order, first saving the old value of any that is still needed. */

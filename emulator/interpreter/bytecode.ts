@@ -18,7 +18,7 @@ export const Opcode = {
   JUMP: 4,
   /** condition, target if true, target if false */
   BRANCH: 5,
-  /** target, then the last two different targets (two words each), newest first */
+  /** target, then a hash table of `PROFILE_ENTRIES` words: the low halves of targets seen */
   JUMP_INDIRECT: 6,
   /** next pc */
   SYSCALL: 7,
@@ -34,4 +34,5 @@ export const Opcode = {
 } as const;
 
 export const FIRST_ROUTINE = Opcode.FIRST_OPERATION + OPERATIONS.length;
+export const PROFILE_ENTRIES = 256;
 export const ACCESS_SIZES = [1, 2, 4, 8, 16];

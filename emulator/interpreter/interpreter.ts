@@ -1,5 +1,14 @@
 import { JUMP_MASK, emitJumpOffset, emitTlbOffset } from '../execution/lookups';
-import { Exit, IMPORTS, Import, JumpEntry, Link, TlbEntry } from '../execution/protocol';
+import {
+  Exit,
+  IMPORTS,
+  Import,
+  JumpEntry,
+  Link,
+  MAX_ENTRIES,
+  REGION_SIGNATURE,
+  TlbEntry,
+} from '../execution/protocol';
 import { ValueEmitter, countUse } from '../execution/value-emitter';
 import { Expressions } from '../ir/expressions';
 import { OPERATIONS, Op, type Operation, SHUFFLE } from '../ir/operations';
@@ -9,13 +18,15 @@ import {
   JUMP_ENTRY_BYTES,
   JUMP_TABLE,
   PAGE_SIZE,
+  RAM,
   READ_TLB,
+  REGION_PATIENCE,
   REGISTERS,
   WRITE_TLB,
 } from '../memory/layout';
 import { Code, type Label } from '../wasm/code';
 import { compileModule } from '../wasm/module';
-import { ACCESS_SIZES, Opcode } from './bytecode';
+import { ACCESS_SIZES, Opcode, PROFILE_ENTRIES } from './bytecode';
 
 /**
  * Runs from pc until something needs JavaScript, and returns an `Exit`. If `block` is not zero,
@@ -26,6 +37,7 @@ export type Interpret = (block: number, grace: number) => number;
 /** Blocks that run without gaining heat after a region gives up, on the way back into one. */
 export const GRACE_BLOCKS = 16;
 
+const GOLDEN_RATIO = 0x9e3779b1;
 const SIXTEEN_IN_EACH_BYTE = 0x10101010_10101010_10101010_10101010n;
 
 /**
@@ -33,7 +45,10 @@ const SIXTEEN_IN_EACH_BYTE = 0x10101010_10101010_10101010_10101010n;
  * is also the loop that chains compiled regions.
  */
 export function compileInterpreter(routines: readonly Routine[]): WebAssembly.Module {
-  return compileModule(new InterpreterWriter(routines).code, IMPORTS, { table: true });
+  return compileModule(new InterpreterWriter(routines).code, IMPORTS, {
+    table: true,
+    leastBytes: RAM,
+  });
 }
 
 class InterpreterWriter {
@@ -45,6 +60,7 @@ class InterpreterWriter {
   private readonly begun = this.code.newLocal('i32');
   private readonly space = this.code.newLocal('i32');
   private readonly entry = this.code.newLocal('i32');
+  private readonly region = this.code.newLocal('i32');
   private readonly word = this.code.newLocal('i32');
   private readonly pc = this.code.newLocal('i64');
   private readonly address = this.code.newLocal('i64');
@@ -106,20 +122,25 @@ class InterpreterWriter {
   }
 
   private runRegion(interpretInstead: Label): void {
-    const { code, word } = this;
+    const { code, word, region } = this;
+    code.get(word).i32(~Link.REGION).op(Op['i32.and']);
+    code.i32(Link.ENTRY_BITS).op(Op['i32.shr_u']).set(region);
+    code.storeAt('i32', Cell.REGION, () => code.get(region));
     code
       .get(word)
-      .i32((1 << Link.ENTRY_BITS) - 1)
+      .i32(MAX_ENTRIES - 1)
       .op(Op['i32.and']);
-    code.get(word).i32(~Link.REGION).op(Op['i32.and']).i32(Link.ENTRY_BITS).op(Op['i32.shr_u']);
-    code.callIndirect(Import.SLOW_LOAD).set(word);
+    code.get(region).callIndirect(REGION_SIGNATURE).set(word);
     code.get(this.pc).set(this.address).loadAt('i64', REGISTERS).set(this.pc);
-    code.i32(0).set(this.grace).get(word).op(Op['i32.eqz']).branchIf(this.dispatch);
-    code
-      .get(word)
-      .i32(Exit.BUDGET)
-      .op(Op['i32.ne'])
-      .when(() => code.get(word).return());
+    code.get(word).op(Op['i32.eqz']);
+    code.when(() => {
+      code.i32(0).set(this.grace).get(region).i32(2).op(Op['i32.shl']).tee(region);
+      code.get(region).load('i32', REGION_PATIENCE).i32(1).op(Op['i32.sub']).tee(word);
+      code.store('i32', REGION_PATIENCE).get(word).branchIf(this.dispatch);
+      code.i32(Exit.LEAKY).return();
+    });
+    code.get(word).i32(Exit.BUDGET).op(Op['i32.ne']);
+    code.when(() => code.get(word).return());
     // The interpreter spends what is left of the budget.
     code.i32(GRACE_BLOCKS).set(this.grace);
     code.get(this.pc).get(this.address).op(Op['i64.eq']).branchIf(interpretInstead);
@@ -152,11 +173,11 @@ class InterpreterWriter {
       this.leaveBlock();
     };
     cases[Opcode.JUMP_INDIRECT] = () => {
-      this.value(1, 'i64').tee(this.pc).get(this.ip).load('i64', 8).tee(this.address);
-      code.op(Op['i64.ne']).when(() => {
-        code.get(this.ip).get(this.address).store('i64', 16);
-        code.get(this.ip).get(this.pc).store('i64', 8);
-      });
+      this.value(1, 'i64').set(this.pc);
+      this.value(1, 'i32').i32(GOLDEN_RATIO).op(Op['i32.mul']);
+      code.i32(32 - Math.log2(PROFILE_ENTRIES)).op(Op['i32.shr_u']);
+      code.i32(2).op(Op['i32.shl']).get(this.ip).op(Op['i32.add']);
+      this.value(1, 'i32').store('i32', 8);
       this.leaveBlock();
     };
     cases[Opcode.SYSCALL] = () => {

@@ -51,7 +51,11 @@ export interface Lifted {
   readonly writes: readonly Write[] | undefined;
   /** Whether it can go anywhere else, which ends its block. */
   readonly branches: boolean;
+  readonly role: JumpRole | undefined;
 }
+
+/** Tells the JIT what a jump is for. A call is expected to return to the next instruction. */
+export type JumpRole = 'call' | 'return';
 
 /** What a tier knows of each slot's value as an instruction starts, by `offset / 8`. */
 export type KnownSlots = (Value | undefined)[];
@@ -67,17 +71,19 @@ export class Builder extends Expressions {
   private writes: Write[] = [];
   private branches = false;
   private finished = false;
+  private role: JumpRole | undefined;
 
   begin(known: KnownSlots): void {
     this.known = known;
     this.statements = [];
     this.writes = [];
     this.branches = this.finished = false;
+    this.role = undefined;
   }
 
   end(): Lifted {
-    const { statements, branches } = this;
-    return { statements, branches, writes: this.finished ? undefined : this.writes };
+    const { statements, branches, role } = this;
+    return { statements, branches, role, writes: this.finished ? undefined : this.writes };
   }
 
   /** Sees the instruction's own earlier writes. */
@@ -128,7 +134,8 @@ export class Builder extends Expressions {
     return this.callHelper(helper, operands, condition.isConstant ? undefined : guard);
   }
 
-  jump(target: Operand): void {
+  jump(target: Operand, role?: JumpRole): void {
+    this.role = role;
     this.jumpIf(coerce(1, 'i32'), target);
   }
 

@@ -17,6 +17,8 @@ export const Cell = {
   TRAP_CODE: 0x24,
   /** i32: the heat at which a block is compiled. */
   HOT: 0x28,
+  /** i32: the region that was entered last. */
+  REGION: 0x2c,
   /** 16 bytes: the data of an access that missed the TLB. */
   DATA: 0x40,
   /** 16 bytes each: a helper's arguments. Its result replaces the first. */
@@ -27,7 +29,10 @@ export const Cell = {
 export const REGISTERS = 0x400;
 /** The interpreter's intermediate values, 16 bytes each. */
 export const TEMPORARIES = 0x1000;
-export const BYTECODE = 0x20000;
+/** An i32 for each region: how many more times it may hand over to other code unremarked. */
+export const REGION_PATIENCE = 0x20000;
+export const MAX_REGIONS = 1 << 13;
+export const BYTECODE = REGION_PATIENCE + 4 * MAX_REGIONS;
 export const BYTECODE_END = 64 * MIB;
 
 /** A TLB entry: the page's virtual address (i64), then its offset in this memory (i32). */

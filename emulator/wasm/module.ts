@@ -6,6 +6,8 @@ export interface ImportedFunction {
   readonly results: readonly Type[];
 }
 
+export const WASM_PAGE = 2 ** 16;
+
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const Section = { TYPE: 1, IMPORT: 2, FUNCTION: 3, EXPORT: 7, CODE: 10 } as const;
 const Kind = { FUNCTION: 0, TABLE: 1, MEMORY: 2 } as const;
@@ -15,12 +17,13 @@ const END = 0x0b;
 
 /**
  * Compiles a module that exports `code` as `run`. From `env` it imports `memory`, the given
- * functions, which are numbered from 0, and optionally `table`. Function n has type n.
+ * functions, which are numbered from 0, and optionally `table`. Function n has type n. Accesses at
+ * constant addresses below `leastBytes` need no bounds check.
  */
 export function compileModule(
   code: Code,
   imports: readonly ImportedFunction[],
-  { table = false } = {},
+  { table = false, leastBytes = 0 } = {},
 ): WebAssembly.Module {
   const module = new ByteWriter().bytes(HEADER);
   const section = (id: number, count: number, write: (out: ByteWriter) => void): void => {
@@ -36,7 +39,9 @@ export function compileModule(
   });
   section(Section.IMPORT, imports.length + (table ? 2 : 1), (out) => {
     const entry = (name: string): ByteWriter => out.sized(ascii('env')).sized(ascii(name));
-    entry('memory').bytes([Kind.MEMORY, 0, 0]);
+    entry('memory')
+      .bytes([Kind.MEMORY, 0])
+      .unsigned(Math.floor(leastBytes / WASM_PAGE));
     if (table) entry('table').bytes([Kind.TABLE, FUNCTION_REFERENCE, 0, 0]);
     imports.forEach(({ name }, index) => entry(name).byte(Kind.FUNCTION).unsigned(index));
   });

@@ -44,6 +44,8 @@ const enter: Lifter = (b, x) => {
   const outerFrames = Array.from({ length: Math.max(0, nesting - 1) }, (_, level) =>
     b.load('i64', b.sub(x.get(RBP), ((level + 1) * bits) / 8), bits / 8),
   );
+  // The far end of the new frame has to be there.
+  b.load('i32', b.sub(x.get(RSP), x.immediate(0) + ((nesting + 1) * bits) / 8), 1);
   x.push(x.get(RBP), bits);
   const frame = x.get(RSP);
   if (nesting > 0) for (const pointer of [...outerFrames, frame]) x.push(pointer, bits);
@@ -56,12 +58,12 @@ export const controlLifters: Lifters = {
   Jmp: near((b, _, target) => b.jump(target)),
   Call: near((b, x, target) => {
     x.push(b.constant('i64', x.next));
-    b.jump(target);
+    b.jump(target, 'call');
   }),
   Ret(b, x) {
     const target = checked(b, x.pop());
     if (x.all.length > 0) x.set(RSP, 64, b.add(x.get(RSP), x.immediate(0)));
-    b.jump(target);
+    b.jump(target, 'return');
   },
   Jrcxz: (b, x) => b.jumpIf(b.isZero(x.get(RCX)), x.read(0)),
   Jecxz: (b, x) => b.jumpIf(b.isZero(x.get(RCX, 32)), x.read(0)),

@@ -31,8 +31,10 @@ function lifter(shift: Shift, rotates: boolean): Lifter {
 /** The bits of `value` that a shift by `count` moves out of an operand, at the other end. */
 function spill(b: Builder, verb: 'shl' | 'shrU', value: Value, count: Value, bits: number): Value {
   const opposite = verb === 'shl' ? b.shrU : b.shl;
-  if (count.isConstant && count.bits > 0n) return opposite(value, BigInt(bits) - count.bits);
-  return opposite(opposite(value, 1), b.sub(b.constant(count.type, bits - 1), count));
+  const rest = b.sub(b.constant(count.type, bits), count);
+  if (bits === 16 || (count.isConstant && count.bits > 0n)) return opposite(value, rest);
+  // A shift by the whole width takes two steps.
+  return opposite(opposite(value, 1), b.sub(rest, 1));
 }
 
 function leftwards(b: Builder, value: Value, count: Value, bits: number, result: Value): Shifted {

@@ -117,7 +117,7 @@ function compareIntoFlags(signalsOnQuiet: boolean, pops: number): Lifter {
 
 const load: Action = (unit, source) => {
   if (source.bits === IN_REGISTER) return unit.push(unit.get(source.index));
-  if (source.bits === 80) return unit.push(source.data);
+  if (source.bits === 80 || unit.isFull) return unit.push(source.data);
   const value = floatOf(unit, source);
   unit.push(unit.encode(unit.calculate([value], () => value)));
 };
@@ -141,18 +141,30 @@ function storeInteger(truncates: boolean): Action {
   };
 }
 
-const pop = onX87((unit) => unit.pop());
+const STATUS_LANE = 3;
 
-/** The pop comes after the store, which can fault. */
-function store(action: Action, pops: boolean): Lifter {
-  const helper = helperFor(action);
+const finishStore = onX87((unit, status, pops) => {
+  unit.status = Number(status);
+  popTimes(unit, Number(pops));
+});
+
+/** The store can fault, so the new status word is held back beside the data until it is done. */
+function store(action: Action, pops: number): Lifter {
+  const prepare = onX87((unit, _, bits, index) => {
+    const before = unit.status;
+    unit.roundedUp = false;
+    const data = action(unit, { data: 0n, bits: Number(bits), index: Number(index) }, 0) ?? 0n;
+    const status = BigInt(unit.status) << BigInt(32 * STATUS_LANE);
+    unit.status = before;
+    return status | data;
+  });
   return (b, x) => {
-    const data = invoke(b, x, helper, false);
+    const prepared = invoke(b, x, prepare, false);
     if (x.isMemory(0)) {
-      b.store(x.address(0), b.lane('i64x2', data, 0), Math.min(x.bits / 8, 8));
-      if (x.bits === 80) b.store(b.add(x.address(0), 8), b.lane('i16x8', data, 4), 2);
+      if (x.bits === 80) b.store(b.add(x.address(0), 8), b.lane('i16x8', prepared, 4), 2);
+      b.store(x.address(0), b.lane('i64x2', prepared, 0), Math.min(x.bits / 8, 8));
     }
-    if (pops) b.call(pop);
+    b.call(finishStore, b.lane('i32x4', prepared, STATUS_LANE), pops);
   };
 }
 
@@ -221,11 +233,11 @@ export const x87Lifters: Lifters = {
   ...Object.fromEntries(constants),
   Fld: lifter(load),
   Fild: lifter((unit, source) => unit.push(unit.encode(integerOf(unit, source)))),
-  Fst: store(storeFloat, false),
-  ...aliases('Fstp Fstpnce', store(storeFloat, true)),
-  Fist: store(storeInteger(false), false),
-  Fistp: store(storeInteger(false), true),
-  Fisttp: store(storeInteger(true), true),
+  Fst: store(storeFloat, 0),
+  Fstp: store(storeFloat, 1),
+  Fist: store(storeInteger(false), 0),
+  Fistp: store(storeInteger(false), 1),
+  Fisttp: store(storeInteger(true), 1),
   Fxch: lifter((unit, { index }) => {
     const [top, other] = [unit.get(0), unit.get(index)];
     unit.set(0, other);

@@ -10,7 +10,7 @@ import {
   roundToUnit,
   zero,
 } from '../../float/format';
-import { ALL_CODES, Code, type X87, decodeExtended, isUnsupported } from './unit';
+import { ALL_CODES, Code, INDEFINITE, type X87, decodeExtended, isUnsupported } from './unit';
 
 /** The x87 operations that IEEE arithmetic does not supply. */
 
@@ -55,6 +55,7 @@ export function remainder(unit: X87, rounding: 'zero' | 'nearest'): void {
 
 /** `fxtract`: the exponent replaces st0, and the significand is pushed. */
 export function extract(unit: X87): void {
+  if (!unit.isEmpty(0) && unit.isFull) unit.set(0, INDEFINITE);
   const operand = unit.value(0);
   const exponent = unit.calculate([operand], (context) => {
     if (operand.kind === 'finite') return fromInteger(BigInt(exponentOf(operand)));

@@ -5,13 +5,13 @@ import { FIRST_XMM_ROW, MXCSR_ROW, readRow, writeRow } from '../fpu-image';
 import { type Lifter, type Lifters, type Operands, aliases } from '../lifter';
 import { MXCSR_MASK, writeMxcsr } from '../sse/mxcsr';
 import { MXCSR, XMM } from '../state';
-import { type X87, decodeExtended, onX87 } from './unit';
+import { EXCEPTIONS, type X87, decodeExtended, onX87 } from './unit';
 
 /** The control registers of both floating-point units, and their images in memory. */
 
-const EXCEPTION_MASKS = 0x3f;
 const EXCEPTIONS_AND_BUSY = 0x80ff;
 const ENVIRONMENT_FIELDS = 7;
+const RESERVED_HALF = 0xffff0000n;
 const Tag = { VALID: 0, ZERO: 1, SPECIAL: 2, EMPTY: 3 } as const;
 
 const saveRow: Helper = {
@@ -71,7 +71,7 @@ function fullTagWord(unit: X87): number {
 /** The control, status and tag words, as the first three 32-bit lanes. */
 const readEnvironment = onX87((unit) =>
   [unit.control, unit.status, fullTagWord(unit)].reduceRight(
-    (lanes, word) => (lanes << 32n) | 0xffff0000n | BigInt(word),
+    (lanes, word) => (lanes << 32n) | RESERVED_HALF | BigInt(word),
     0n,
   ),
 );
@@ -92,7 +92,7 @@ const writeRegister = onX87((unit, index, low, high) =>
   unit.setRaw(Number(index), (high << 64n) | low),
 );
 const writeControl = onX87((unit, value) => void (unit.control = Number(value)));
-const maskExceptions = onX87((unit) => void (unit.control |= EXCEPTION_MASKS));
+const maskExceptions = onX87((unit) => void (unit.control |= EXCEPTIONS));
 const clearExceptions = onX87((unit) => void (unit.status &= ~EXCEPTIONS_AND_BUSY));
 const reset = onX87((unit) => unit.reset());
 
@@ -110,14 +110,17 @@ function registerAddresses(b: Builder, x: Operands): Value[] {
 function storeEnvironment(b: Builder, x: Operands): void {
   const size = fieldBytes(x);
   const words = b.call(readEnvironment);
-  for (let field = 0; field < ENVIRONMENT_FIELDS; field++) {
-    b.store(b.add(x.address(0), field * size), b.lane('i32x4', words, Math.min(field, 3)), size);
-  }
+  const fields = [0, 1, 2, 3, 3, 3].map((lane) => b.lane('i32x4', words, lane));
+  [...fields, b.constant('i32', RESERVED_HALF)].forEach((value, field) =>
+    b.store(b.add(x.address(0), field * size), value, size),
+  );
 }
 
 function loadEnvironment(b: Builder, x: Operands): void {
   const size = fieldBytes(x);
   const fields = [0, 1, 2].map((field) => b.load('i32', b.add(x.address(0), field * size), 2));
+  // The fields that are not kept have to be readable too.
+  b.load('i32', b.add(x.address(0), (ENVIRONMENT_FIELDS - 1) * size), size);
   b.call(writeEnvironment, ...fields);
 }
 

@@ -19,9 +19,12 @@ import { X87_CONTROL, X87_REGISTERS, X87_REGISTER_BYTES, X87_STATUS, X87_TAGS } 
 /** Condition codes in the status word. */
 export const Code = { C0: 0x100, C1: 0x200, C2: 0x400, C3: 0x4000 } as const;
 export const ALL_CODES = 0x4700;
+/** Their flags in the status word, and their masks in the control word. */
+export const EXCEPTIONS = 0x3f;
 export const INDEFINITE = 0xffff_c000_0000_0000_0000n;
 
 const DEFAULT_CONTROL = 0x37f;
+const ERROR_SUMMARY = 0x8080;
 const STACK_FAULT = 0x40;
 const TOP_SHIFT = 11;
 const PRECISIONS = [24, 64, 53, 64];
@@ -41,11 +44,12 @@ export class X87 implements FloatContext {
   }
 
   get status(): number {
-    return this.file[X87_STATUS / 4];
+    const status = this.file[X87_STATUS / 4];
+    return status & ~this.control & EXCEPTIONS ? status | ERROR_SUMMARY : status;
   }
 
   set status(value: number) {
-    this.file[X87_STATUS / 4] = value & 0x7f7f;
+    this.file[X87_STATUS / 4] = value & ~ERROR_SUMMARY;
   }
 
   get tags(): number {
@@ -61,7 +65,7 @@ export class X87 implements FloatContext {
   }
 
   get flags(): number {
-    return this.status & 0x3f;
+    return this.status & EXCEPTIONS;
   }
 
   set flags(flags: number) {
@@ -99,6 +103,11 @@ export class X87 implements FloatContext {
     return (this.tags & (1 << this.physical(index))) === 0;
   }
 
+  /** Whether a push would overflow the stack. */
+  get isFull(): boolean {
+    return !this.isEmpty(7);
+  }
+
   /** The bits of st(`index`), empty or not. */
   raw(index: number): bigint {
     return readBits(this.file, this.offsetOf(index), X87_REGISTER_BYTES);
@@ -123,8 +132,8 @@ export class X87 implements FloatContext {
   }
 
   push(bits: bigint): void {
+    const overflows = this.isFull;
     this.rotate(-1);
-    const overflows = !this.isEmpty(0);
     if (overflows) this.flags = FloatFlag.INVALID | STACK_FAULT | Code.C1;
     this.set(0, overflows ? INDEFINITE : bits);
   }

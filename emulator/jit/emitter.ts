@@ -1,0 +1,250 @@
+import type { Helpers } from '../execution/helpers';
+import { emitJumpOffset, emitTlbOffset } from '../execution/lookups';
+import { Exit, Import, JumpEntry, MAX_ENTRIES, TlbEntry } from '../execution/protocol';
+import { ValueEmitter } from '../execution/value-emitter';
+import type { Write } from '../ir/builder';
+import { Op } from '../ir/operations';
+import type { Slot } from '../ir/value';
+import { Cell, JUMP_TABLE, PAGE_SIZE, READ_TLB, REGISTERS, WRITE_TLB } from '../memory/layout';
+import { Code, type Label } from '../wasm/code';
+import type { Node } from './plan';
+import type { Check, Leave, Step } from './steps';
+import type { Structure } from './structure';
+import { Usage } from './usage';
+
+export interface RegionTarget {
+  /** The tables of the address space, which are constants in its code. */
+  readonly space: number;
+  /** The jump table link of the region's entry 0. */
+  readonly firstLink: number;
+  readonly helpers: Helpers;
+}
+
+/**
+ * Writes a region as one function, which takes an entry's number and returns an `Exit`:
+ *
+ *     load the pinned slots
+ *     loop: dispatch on the entry
+ *       each tree and inner loop, in order
+ *       look pc up, and repeat if it is an entry of this region
+ *     store the pinned slots
+ */
+export class RegionEmitter {
+  readonly code = new Code(['i32'], ['i32']);
+  private readonly entry = 0;
+  private readonly budget = this.code.newLocal('i32');
+  private readonly exit = this.code.newLocal('i32');
+  private readonly offset = this.code.newLocal('i32');
+  private readonly pc = this.code.newLocal('i64');
+  private readonly address = this.code.newLocal('i64');
+  private readonly pinned = new Map<Slot, number>();
+  /** How to reach the roots that lie ahead, and the header of the loop being written. */
+  private readonly labels = new Map<Node, Label>();
+  private readonly values = new ValueEmitter(this.code, (slot) => this.pushSlot(slot));
+  private readonly done: Label;
+  private readonly dispatch: Label;
+  private readonly lookup: Label;
+
+  constructor(
+    private readonly structure: Structure,
+    private readonly trees: ReadonlyMap<Node, readonly Step[]>,
+    private readonly target: RegionTarget,
+  ) {
+    const { code } = this;
+    const usage = new Usage();
+    for (const [root, steps] of trees) usage.addTree(steps, root.heat + 1);
+    for (const slot of usage.choosePinned()) {
+      this.pinned.set(slot, code.newLocal(slot.type));
+      code.loadAt(slot.type, REGISTERS + slot.offset).set(this.pinned.get(slot)!);
+    }
+    code.loadAt('i32', Cell.BUDGET).set(this.budget);
+
+    this.done = code.openBlock();
+    this.dispatch = code.openLoop();
+    this.lookup = code.openBlock();
+    this.items();
+    code.end();
+    this.lookUpPc();
+    code.end().end();
+
+    for (const [slot, local] of this.pinned) {
+      if (usage.written.has(slot))
+        code.storeAt(slot.type, REGISTERS + slot.offset, () => code.get(local));
+    }
+    code.storeAt('i64', REGISTERS, () => code.get(this.pc));
+    code.storeAt('i32', Cell.BUDGET, () => code.get(this.budget));
+    code.get(this.exit);
+  }
+
+  private items(): void {
+    const { code, labels } = this;
+    const { items, entries } = this.structure;
+    this.openBlocks(items.map(({ roots }) => roots[0]));
+    code.get(this.entry).branchTable(entries.map((entry) => labels.get(entry)!));
+    for (const { roots, loops } of items) {
+      const [first, ...others] = roots;
+      this.closeBlock(first);
+      if (loops) labels.set(first, code.openLoop());
+      this.openBlocks(others);
+      this.tree(first);
+      for (const root of others) {
+        this.closeBlock(root);
+        this.tree(root);
+      }
+      if (loops) this.closeBlock(first);
+    }
+  }
+
+  private openBlocks(roots: readonly Node[]): void {
+    for (const root of roots.toReversed()) this.labels.set(root, this.code.openBlock());
+  }
+
+  private closeBlock(root: Node): void {
+    this.code.end();
+    this.labels.delete(root);
+  }
+
+  private lookUpPc(): void {
+    const { code, offset, entry } = this;
+    const table = this.target.space + JUMP_TABLE;
+    code.i32(Exit.CONTINUE).set(this.exit);
+    emitJumpOffset(code.get(this.pc))
+      .tee(offset)
+      .load('i64', table + JumpEntry.PC);
+    code.get(this.pc).op(Op['i64.ne']).branchIf(this.done);
+    code
+      .get(offset)
+      .load('i32', table + JumpEntry.LINK)
+      .i32(this.target.firstLink);
+    code.op(Op['i32.sub']).tee(entry).i32(MAX_ENTRIES).op(Op['i32.lt_u']).branchIf(this.dispatch);
+  }
+
+  /** Every cycle passes through an entry, so the budget is checked only there. */
+  private tree(root: Node): void {
+    const { code } = this;
+    if (root.isEntry) {
+      code.get(this.budget).i32(this.structure.reach.get(root)!).op(Op['i32.lt_s']);
+      code.when(() => this.finish(code.i64(root.block.address), Exit.BUDGET));
+    }
+    this.steps(this.trees.get(root)!);
+  }
+
+  private steps(steps: readonly Step[]): void {
+    this.values.scope(() => steps.forEach((step) => this.step(step)));
+  }
+
+  private step(step: Step): void {
+    const { code, values } = this;
+    switch (step.kind) {
+      case 'leave':
+        return this.leave(step);
+      case 'check':
+        return this.check(step);
+      case 'load':
+        values.push(step.check.host);
+        code.load(step.value.type, step.offset - step.check.low, step.size);
+        code.set(values.bind(step.value));
+        return;
+      case 'store':
+        values.push(step.check.host);
+        values.push(step.value);
+        code.store(step.value.type, step.offset - step.check.low, step.size);
+        return;
+      case 'copy':
+        values.push(step.value);
+        code.set(values.bind(step.result));
+        return;
+      case 'read':
+        code.loadAt(step.slot.type, REGISTERS + step.slot.offset).set(values.bind(step.result));
+        return;
+      case 'call':
+        return this.call(step);
+      case 'branch':
+        this.fix(step.pending);
+        values.push(step.condition);
+        code.when(() => this.steps(step.steps));
+    }
+  }
+
+  /** Computing these once keeps the code linear. V8 moves those that only an exit needs into it. */
+  private fix(writes: readonly Write[]): void {
+    for (const { value } of writes) if (value.uses > 1) this.values.fix(value);
+  }
+
+  private check({ base, low, high, write, host, miss }: Check): void {
+    const { code, values, address, offset } = this;
+    const tlb = this.target.space + (write ? WRITE_TLB : READ_TLB);
+    this.fix(miss.writes);
+    values.push(base);
+    if (low !== 0) code.i64(low).op(Op['i64.add']);
+    code.tee(address);
+    emitTlbOffset(code.get(address))
+      .tee(offset)
+      .load('i64', tlb + TlbEntry.PAGE);
+    code
+      .op(Op['i64.sub'])
+      .tee(address)
+      .i64(PAGE_SIZE - (high - low))
+      .op(Op['i64.gt_u']);
+    code.when(() => this.steps([miss]));
+    code
+      .get(address)
+      .op(Op['i32.wrap_i64'])
+      .get(offset)
+      .load('i32', tlb + TlbEntry.HOST);
+    code.op(Op['i32.add']).set(values.bind(host));
+  }
+
+  private call({ helper, operands, guard, result }: Extract<Step, { kind: 'call' }>): void {
+    const { code, values } = this;
+    const local = values.bind(result);
+    const call = (): void => {
+      operands.forEach((operand, index) => {
+        code.storeAt(operand.type, Cell.HELPER_ARGUMENTS + 16 * index, () => values.push(operand));
+      });
+      code.i32(this.target.helpers.numberOf(helper, operands)).call(Import.CALL_HELPER);
+      code.loadAt(result.type, Cell.HELPER_ARGUMENTS).set(local);
+    };
+    if (!guard) return call();
+    values.push(guard.otherwise);
+    code.set(local);
+    values.push(guard.condition);
+    code.when(() => values.scope(call));
+  }
+
+  private leave({ writes, completed, to }: Leave): void {
+    const { code, values } = this;
+    // Everything is computed onto the stack before any slot changes.
+    if ('pc' in to) values.push(to.pc);
+    for (const { slot, value } of writes) {
+      if (!this.pinned.has(slot)) code.i32(0);
+      values.push(value);
+    }
+    for (const { slot } of writes.toReversed()) {
+      const local = this.pinned.get(slot);
+      if (local === undefined) code.store(slot.type, REGISTERS + slot.offset);
+      else code.set(local);
+    }
+    if (completed > 0) code.get(this.budget).i32(completed).op(Op['i32.sub']).set(this.budget);
+
+    if ('pc' in to) {
+      if (to.exit === 'lookup') code.set(this.pc).branch(this.lookup);
+      else this.finish(code, to.exit);
+    } else if (this.labels.has(to)) {
+      code.branch(this.labels.get(to)!);
+    } else {
+      code.i32(this.structure.entries.indexOf(to)).set(this.entry).branch(this.dispatch);
+    }
+  }
+
+  /** Pops pc. */
+  private finish(code: Code, exit: number): void {
+    code.set(this.pc).i32(exit).set(this.exit).branch(this.done);
+  }
+
+  private pushSlot(slot: Slot): void {
+    const local = this.pinned.get(slot);
+    if (local === undefined) this.code.loadAt(slot.type, REGISTERS + slot.offset);
+    else this.code.get(local);
+  }
+}
