@@ -1,0 +1,10 @@
+export type { CapOperation, CapOrigin } from './cap/capability';
+export type { LookupLevel, LookupTrace } from './cap/lookup';
+export type * from './events';
+export type { Kernel } from './kernel';
+export { LOCK_TIERS, lockNames, type LockName } from './locks';
+export { KernelPanic } from './panic';
+export { describeReason, type Reason, type SlotFacts } from './refusal';
+export type { KernelSnapshot } from './state/snapshot';
+export { BAIL_OUTS, type BailOut } from './statistics';
+export * from './system';

@@ -1,0 +1,94 @@
+import { PAGE_TABLE_LEVELS, USER_LIMIT } from '../../emulator';
+import { PAGE_SIZE, RegionKind } from '../abi';
+import type { Kernel } from '../kernel';
+import { addressOfPage, backingPage, type Area } from '../mm/area';
+import { FrameField } from '../mm/frame-table';
+import type { MemoryObject, PageLayer } from '../mm/memory-object';
+import { forEachPresentPage } from '../mm/page-table';
+import type { VSpace } from '../mm/vspace';
+import { alignDown } from '../word';
+
+export interface PresentPage {
+  readonly address: number;
+  readonly frame: number;
+  /** The emulator's `PageFlag` bits. */
+  readonly flags: number;
+  /** Page table entries, in all address spaces, that show the frame. 0 for a device. */
+  readonly mapCount: number;
+}
+
+/** The present pages of a range, in order. Every other page of an area is a demand page. */
+export function presentPages(
+  kernel: Kernel,
+  vspace: VSpace,
+  from = 0,
+  to = USER_LIMIT,
+): PresentPage[] {
+  const { pageTables, frames } = kernel;
+  const pages: PresentPage[] = [];
+  forEachPresentPage(kernel, vspace, from, to, (address, entry) => {
+    const frame = pageTables.target(entry);
+    const mapCount = frames.table.covers(frame) ? frames.table.get(frame, FrameField.MAP_COUNT) : 0;
+    pages.push({ address, frame, flags: pageTables.flags(entry), mapCount });
+  });
+  return pages;
+}
+
+export interface WalkStep {
+  /** 4 is the top table, and 1 holds pages. */
+  readonly level: number;
+  readonly table: number;
+  readonly index: number;
+  /** The entry as it stands in memory. */
+  readonly entry: bigint;
+  /** The next table or the page; undefined if the entry is not present. */
+  readonly target?: number;
+}
+
+/** The walk that the MMU does for an address. */
+export function walkPageTables(kernel: Kernel, vspace: VSpace, address: number): WalkStep[] {
+  const { pageTables, ram } = kernel;
+  const steps: WalkStep[] = [];
+  let table = address < USER_LIMIT ? vspace.root : undefined;
+  for (let level = PAGE_TABLE_LEVELS; level >= 1 && table !== undefined; level--) {
+    const entry = pageTables.entryIn(table, address, level);
+    const target = pageTables.isPresent(entry) ? pageTables.target(entry) : undefined;
+    steps.push({ level, table, index: (entry - table) / 8, entry: ram.read64(entry), target });
+    table = target;
+  }
+  return steps;
+}
+
+/** How far down a stack area can still grow. For any other area, its start. */
+export function growthLimit(area: Area): number {
+  const grows = area.regionKind === RegionKind.STACK && area.backing.type === 'MemoryObject';
+  return grows ? Math.max(0, area.start - area.offset * PAGE_SIZE) : area.start;
+}
+
+/**
+ * Every place where a write would change the byte at `address`, that place included. Clones are
+ * not among them: a write gives them separate pages.
+ */
+export function aliasesOf(vspace: VSpace, address: number): { vspace: VSpace; address: number }[] {
+  const area = vspace.areaAt(address);
+  if (!area) return [];
+  const page = backingPage(area, address);
+  const within = address - alignDown(address, PAGE_SIZE);
+  return area.backing.mappings.areas
+    .overlapping(page, page + 1)
+    .map((other) => ({ vspace: other.vspace, address: addressOfPage(other, page) + within }));
+}
+
+/** A memory object's own layer, then its frozen ancestors from the nearest on. */
+export function ancestryOf(mo: MemoryObject): PageLayer[] {
+  const layers: PageLayer[] = [];
+  for (let layer: PageLayer | null = mo.layer; layer; layer = layer.parent) layers.push(layer);
+  return layers;
+}
+
+/** The memory objects that read through a layer. */
+export function heirsOf(layer: PageLayer): MemoryObject[] {
+  const layers = [layer];
+  for (const { children } of layers) children.forEach((child) => layers.push(child));
+  return layers.flatMap(({ owner }) => owner ?? []);
+}

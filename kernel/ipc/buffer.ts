@@ -1,0 +1,153 @@
+import { UNMAPPED } from '../../emulator';
+import { Err, IpcWord, Limit, PAGE_SIZE, Request } from '../abi';
+import type { Kernel } from '../kernel';
+import { userPage } from '../mm/user-memory';
+import { refuseArgument, refuseState } from '../refusal';
+import type { Tcb } from '../sched/tcb';
+import { NO_CAPS, type Message, type ReceiveSlots } from './message';
+
+const { MSG_MAX_LENGTH, MSG_MAX_CAPS, MSG_REGISTER_WORDS } = Limit;
+const RESERVED_BYTES = Limit.IPC_BUFFER_RESERVED_WORDS * 8;
+/** From the label to the last of `caps`: what a receiver is given. */
+const DELIVERED_WORDS = IpcWord.CAPS + MSG_MAX_CAPS;
+const INFO_ARGUMENT = 1;
+const MR0_ARGUMENT = 2;
+
+/** The physical address of a thread's IPC buffer, or `UNMAPPED` if it has none to write to. */
+export function writableBuffer(kernel: Kernel, thread: Tcb): number {
+  const { vspace } = thread;
+  if (vspace === null || thread.ipcBuffer === 0) return UNMAPPED;
+  if (thread.bufferVersion === vspace.version) return thread.bufferPhysical;
+  const physical = userPage(kernel, thread, thread.ipcBuffer, 'write');
+  if (physical !== UNMAPPED) {
+    thread.bufferPhysical = physical;
+    thread.bufferVersion = vspace.version;
+  }
+  return physical;
+}
+
+export function readableBuffer(kernel: Kernel, thread: Tcb): number {
+  const physical = writableBuffer(kernel, thread);
+  if (physical !== UNMAPPED || thread.ipcBuffer === 0) return physical;
+  return userPage(kernel, thread, thread.ipcBuffer, 'read');
+}
+
+export function requireBuffer(kernel: Kernel, thread: Tcb, access: 'read' | 'write'): number {
+  const physical = (access === 'read' ? readableBuffer : writableBuffer)(kernel, thread);
+  if (physical !== UNMAPPED) return physical;
+  refuseState(`the thread has no IPC buffer that it can ${access}`, Err.BAD_ADDRESS);
+}
+
+/** One word of the IPC buffer, or 0 without a buffer. */
+export function bufferWord(kernel: Kernel, thread: Tcb, word: number): bigint {
+  const buffer = readableBuffer(kernel, thread);
+  return buffer === UNMAPPED ? 0n : kernel.ram.read64(buffer + word * 8);
+}
+
+export const lengthIn = (infoLow: number): number => Math.min(infoLow & 0x7f, MSG_MAX_LENGTH);
+export const capCountIn = (infoLow: number): number =>
+  Math.min((infoLow >>> Limit.MSGINFO_CAPS_SHIFT) & 0x1f, MSG_MAX_CAPS);
+
+/** Fills the thread's own message from its syscall arguments and its IPC buffer. */
+export function loadMessage(kernel: Kernel, thread: Tcb): Message {
+  const { registerModel: model } = kernel;
+  const { registers } = thread;
+  const { message } = thread.transaction;
+  const infoLow = model.argumentLow(registers, INFO_ARGUMENT);
+  const infoHigh = model.argumentHigh(registers, INFO_ARGUMENT);
+  message.labelLow = (infoLow >>> Limit.MSGINFO_LABEL_SHIFT) | (infoHigh << 20);
+  message.labelHigh = (infoHigh >>> Limit.MSGINFO_LABEL_SHIFT) & 0xff;
+  message.length = lengthIn(infoLow);
+  message.badgeLow = message.badgeHigh = 0;
+  message.caps = NO_CAPS;
+  message.payload = null;
+  const { halves } = message;
+  for (let index = 0; index < MSG_REGISTER_WORDS; index++) {
+    halves[2 * index] = model.argumentLow(registers, MR0_ARGUMENT + index);
+    halves[2 * index + 1] = model.argumentHigh(registers, MR0_ARGUMENT + index);
+  }
+  const capCount = capCountIn(infoLow);
+  if (message.length > MSG_REGISTER_WORDS || capCount > 0)
+    loadRest(kernel, thread, message, capCount);
+  return message;
+}
+
+function loadRest(kernel: Kernel, thread: Tcb, message: Message, capCount: number): void {
+  const { ram } = kernel;
+  const { halves, length } = message;
+  const buffer = readableBuffer(kernel, thread);
+  if (buffer === UNMAPPED) {
+    halves.fill(0, 2 * MSG_REGISTER_WORDS);
+    return;
+  }
+  const first = (ram.offsetOf(buffer) >>> 2) + 2 * IpcWord.MR;
+  for (let half = 2 * MSG_REGISTER_WORDS; half < 2 * length; half++) {
+    halves[half] = ram.words[first + half];
+  }
+  if (capCount === 0) return;
+  message.caps = Array.from({ length: capCount }, (_, i) =>
+    ram.read64(buffer + (IpcWord.CAPS + i) * 8),
+  );
+  message.mintBadges = message.caps.map((_, i) =>
+    ram.read64(buffer + (IpcWord.MINT_BADGES + i) * 8),
+  );
+}
+
+export function isExecRequest(message: Message): boolean {
+  return message.labelLow === Request.PM_EXEC && message.labelHigh === 0;
+}
+
+/** PM_EXEC takes the first MR0 bytes of the sender's reserved area along. */
+export function loadExecPayload(kernel: Kernel, thread: Tcb, message: Message): void {
+  const [bytes = 0n] = message.words();
+  if (bytes > RESERVED_BYTES)
+    refuseArgument('mr0', bytes, `at most ${RESERVED_BYTES} with PM_EXEC`);
+  const buffer = readableBuffer(kernel, thread);
+  if (buffer === UNMAPPED || bytes === 0n) return;
+  message.payload = kernel.ram.read(buffer + IpcWord.RESERVED * 8, Number(bytes));
+}
+
+export function loadReceiveSlots(kernel: Kernel, thread: Tcb, slots: ReceiveSlots): void {
+  const buffer = readableBuffer(kernel, thread);
+  if (buffer === UNMAPPED) {
+    slots.cnodeLow = slots.cnodeHigh = 0;
+    return;
+  }
+  const { words } = kernel.ram;
+  const first = (kernel.ram.offsetOf(buffer, PAGE_SIZE) >>> 2) + 2 * IpcWord.RECEIVE_CNODE;
+  slots.cnodeLow = words[first];
+  slots.cnodeHigh = words[first + 1];
+  slots.indexLow = words[first + 2];
+  slots.indexHigh = words[first + 3];
+  slots.depthLow = words[first + 4];
+  slots.depthHigh = words[first + 5];
+}
+
+/** Puts a message in a receiver's buffer, if it has one. `arrived` holds the slots of its caps. */
+export function storeMessage(
+  kernel: Kernel,
+  receiver: Tcb,
+  message: Message,
+  arrived: readonly bigint[],
+): void {
+  const buffer = writableBuffer(kernel, receiver);
+  if (buffer === UNMAPPED) return;
+  const { ram } = kernel;
+  const { words } = ram;
+  const { halves, length, payload } = message;
+  const first = ram.willWrite(buffer, DELIVERED_WORDS * 8) >>> 2;
+  words[first] = message.labelLow;
+  words[first + 1] = message.labelHigh;
+  words[first + 2] = length;
+  words[first + 3] = 0;
+  let at = first + 2 * IpcWord.MR;
+  for (let half = 0; half < 2 * length; half++) words[at++] = halves[half];
+  for (const end = first + 2 * DELIVERED_WORDS; at < end; at += 2) words[at] = words[at + 1] = 0;
+  words[first + 2 * IpcWord.BADGE] = message.badgeLow;
+  words[first + 2 * IpcWord.BADGE + 1] = message.badgeHigh;
+
+  for (let index = 0; index < arrived.length; index++) {
+    ram.write64(buffer + (IpcWord.CAPS + index) * 8, arrived[index]);
+  }
+  if (payload !== null) ram.write(buffer + IpcWord.RESERVED * 8, payload);
+}

@@ -1,0 +1,24 @@
+import type { Kernel } from '../kernel';
+import { Lock } from '../locks';
+import type { VSpace } from './vspace';
+
+/** ASID 0 means none, which is what every address space has on x86-64. */
+const ASID_COUNT = 2 ** 16;
+
+/** Gives a VSpace an ASID of the current generation. When they run out, all become stale. */
+export function assignAsid(kernel: Kernel, vspace: VSpace): void {
+  if (kernel.machine.arch === 'aarch64') {
+    kernel.locks.take(Lock.ASID);
+    if (kernel.nextAsid === ASID_COUNT) startGeneration(kernel);
+    vspace.asid = kernel.nextAsid++;
+  }
+  vspace.asidGeneration = kernel.asidGeneration;
+}
+
+function startGeneration(kernel: Kernel): void {
+  kernel.asidGeneration++;
+  kernel.nextAsid = 1;
+  for (const { current } of kernel.processors) {
+    if (current?.vspace) assignAsid(kernel, current.vspace);
+  }
+}
