@@ -72,5 +72,8 @@ uint64_t trona_object_size(uint64_t type, uint64_t size_bits);
  */
 int trona_object_create(unsigned type, unsigned size_bits, trona_cap *cap);
 
-/** Deletes one of the caller's caps, and any derived from it, and frees the slot. */
+/** Empties one of the caller's slots. Caps derived from it go too, if it has REVOKE. */
+int trona_cap_clear(trona_cap cap);
+
+/** Empties a slot as trona_cap_clear does, and gives it back to the allocator. Ignores 0. */
 void trona_cap_release(trona_cap cap);

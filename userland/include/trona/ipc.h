@@ -58,10 +58,10 @@ static inline uint64_t trona_msginfo_caps(uint64_t info) {
     return info >> 7 & 0x1F;
 }
 
-/** The calling thread's IPC context. It lives in thread-local storage. */
+/** The calling thread's IPC context. A thread with no TLS base has none, and its IPC fails. */
 struct trona_ipc_context *trona_ipc_context(void);
 
-/** The calling thread's IPC buffer. */
+/** The calling thread's IPC buffer, or NULL. */
 struct trona_ipc_buffer *trona_ipc_buffer(void);
 
 /** Sends `msg` and waits until a receiver takes it. Needs SEND. Also answers a saved caller. */

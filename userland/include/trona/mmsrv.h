@@ -33,6 +33,8 @@ int trona_sbrk(intptr_t increment, void **old_end);
 struct trona_memory_usage {
     uint64_t total;
     uint64_t promised; /**< To mappings that are not lazy. */
+    uint64_t regions;  /**< How many mappings it keeps track of. */
+    uint64_t objects;  /**< How many memory objects back them. */
 };
 
 /** Reads how much memory mmsrv has and has promised. */

@@ -50,8 +50,11 @@ int trona_exec(const char *path, char *const argv[], char *const envp[]);
 /** Sends a signal, numbered as on Linux. Signal 0 only checks that the process exists. */
 int trona_kill(uint32_t pid, int signal);
 
-/** Has each signal n whose bit n is in `mask` set that bit of trona_signal_ntfn, and do no more. */
-int trona_catch_signals(uint64_t mask);
+/**
+ * Chooses what signals do; bit n stands for signal n. One that is `caught` only sets its bit in
+ * trona_signal_ntfn. A fork inherits both masks, and exec clears `caught`.
+ */
+int trona_set_signal_masks(uint64_t caught, uint64_t ignored);
 
 /** What a process is doing. */
 enum trona_process_state {

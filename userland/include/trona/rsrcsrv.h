@@ -35,5 +35,5 @@ int trona_res_reclaim(uint64_t owner, uint64_t *freed);
 /** Reads what an owner is charged. */
 int trona_res_usage(uint64_t owner, uint64_t *bytes, uint64_t *handles);
 
-/** Limits an owner; 0 means no limit. Needs privilege (`BootstrapPrivileged=yes`). */
+/** Limits an owner; 0 means no limit. Without `BootstrapPrivileged=yes`, only oneself, downward. */
 int trona_res_set_quota(uint64_t owner, uint64_t max_bytes, uint64_t max_handles);

@@ -20,8 +20,10 @@ struct trona_server {
     trona_cap endpoint;
     /** Handles a request. Returns the reply's label, an error code, or else TRONA_NO_REPLY. */
     int (*handle)(struct trona_request *request);
-    /** Handles the bits of the notification that is bound to the serving thread. */
+    /** Handles the bound notification. A client can imitate it, so take `bits` as a hint. */
     void (*notified)(uint64_t bits);
+    /** Undoes the last request, whose client had no room for the caps in the reply. */
+    void (*undelivered)(void);
 };
 
 /**

@@ -37,6 +37,10 @@ int trona_vspace_map_device(trona_cap vspace, trona_cap device, uint64_t offset,
 int trona_vspace_map_device_range(trona_cap vspace, trona_cap device, uint64_t offset, uint64_t va,
                                   uint32_t pages, uint32_t flags);
 
+/** Like trona_vspace_map_device_range, for any number of pages. */
+int trona_vspace_map_device_pages(trona_cap vspace, trona_cap device, uint64_t offset, uint64_t va,
+                                  uint64_t pages, uint32_t flags);
+
 /** Shares a page with `target`. A writable page becomes copy-on-write on both sides. */
 int trona_vspace_clone_cow_page(trona_cap vspace, uint64_t va, trona_cap target,
                                 uint64_t target_va);
