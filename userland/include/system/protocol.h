@@ -3,6 +3,15 @@
 
 #include <stdint.h>
 
+#define PAGE_BYTES UINT64_C(4096)
+
+/* How far below a 16-byte boundary a stack pointer is on entry: x86-64 has a return address. */
+#if defined(__x86_64__)
+#define ENTRY_STACK_BIAS 8
+#else
+#define ENTRY_STACK_BIAS 0
+#endif
+
 /* The processes that init starts before there is a process manager to number them. */
 enum { PID_INIT = 1, PID_RSRCSRV, PID_MMSRV, PID_PROCMGR };
 
@@ -24,6 +33,18 @@ enum {
 enum { SPAWN_WITH_ENDPOINT = 1, SPAWN_RESPAWN = 2, SPAWN_SUSPENDED = 4 };
 enum { WAIT_NO_HANG = 1 };
 enum { THREAD_DETACHED = 1 };
+
+enum {
+    SIGNAL_ILLEGAL = 4,
+    SIGNAL_TRAP = 5,
+    SIGNAL_BUS = 7,
+    SIGNAL_ARITHMETIC = 8,
+    SIGNAL_KILL = 9,
+    SIGNAL_SEGMENTATION = 11,
+    SIGNAL_CHILD = 17,
+    SIGNAL_CONTINUE = 18,
+    SIGNAL_STOP = 19,
+};
 
 /* In RES_SET_QUOTA: the owner may act for others. */
 #define QUOTA_PRIVILEGED (UINT64_C(1) << 63)

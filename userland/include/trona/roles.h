@@ -93,3 +93,6 @@ int trona_cap_table_add(struct trona_cap_table_builder *builder, uint32_t role, 
 
 /** The slot that plays `role` in a table, or 0. A NULL or invalid table has no roles. */
 trona_cap trona_cap_table_find(const struct trona_cap_table *table, uint32_t role);
+
+/** Makes `table` the one that the caller's own getters read. This is how init gets roles. */
+void trona_cap_table_install(const struct trona_cap_table *table);

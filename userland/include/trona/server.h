@@ -22,6 +22,10 @@ struct trona_server {
     int (*handle)(struct trona_request *request);
     /** Handles the bound notification. A client can imitate it, so take `bits` as a hint. */
     void (*notified)(uint64_t bits);
+    /** Points to the uptime, in ns, at which `expired` is next due; to 0 while it is not. */
+    const uint64_t *deadline;
+    /** Handles the deadline, and moves or clears it. */
+    void (*expired)(void);
     /** Undoes the last request, whose client had no room for the caps in the reply. */
     void (*undelivered)(void);
 };

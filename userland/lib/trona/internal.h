@@ -4,8 +4,6 @@
 #include <system/protocol.h>
 #include <trona.h>
 
-#define PAGE_BYTES UINT64_C(4096)
-
 struct trona_thread {
     struct trona_ipc_context ipc;
     uint64_t id;

@@ -1,8 +1,7 @@
 /* Making kernel objects, and getting rid of caps. */
 #include "../internal.h"
 
-enum { SMALLEST_CNODE_BITS = 4, DEFAULT_CNODE_BITS = 10, LARGEST_CNODE_BITS = 16 };
-enum { PAGE_BITS = 12, LARGEST_BITS = 47, LARGEST_MO_BITS = 31, BIN_BITS = 8 };
+enum { LARGEST_BITS = 47, BIN_BITS = 8 };
 
 /* A little memory in which discard() makes its CNode, and the slot for that. */
 static struct {
@@ -16,26 +15,26 @@ uint64_t trona_object_size(uint64_t type, uint64_t size_bits) {
         return 0;
     switch (type) {
     case OBJ_UNTYPED:
-        return UINT64_C(1) << size_bits;
+        return size_bits >= OBJ_UNTYPED_MIN_BITS ? UINT64_C(1) << size_bits : 0;
     case OBJ_FRAME:
-        return UINT64_C(1) << (size_bits > PAGE_BITS ? size_bits : PAGE_BITS);
+        return UINT64_C(1) << (size_bits > OBJ_FRAME_MIN_BITS ? size_bits : OBJ_FRAME_MIN_BITS);
     case OBJ_CNODE:
-        size_bits = size_bits ? size_bits : DEFAULT_CNODE_BITS;
-        if (size_bits < SMALLEST_CNODE_BITS || size_bits > LARGEST_CNODE_BITS)
+        size_bits = size_bits ? size_bits : OBJ_CNODE_DEFAULT_BITS;
+        if (size_bits < OBJ_CNODE_MIN_BITS || size_bits > OBJ_CNODE_MAX_BITS)
             return 0;
-        return OBJ_SIZE_CNODE_HEADER + ((uint64_t)OBJ_SIZE_CNODE_SLOT << size_bits);
+        return OBJ_CNODE_HEADER_BYTES + ((uint64_t)OBJ_CNODE_SLOT_BYTES << size_bits);
     case OBJ_MEMORY_OBJECT:
-        return size_bits <= LARGEST_MO_BITS ? OBJ_SIZE_MEMORY_OBJECT : 0;
+        return size_bits <= OBJ_MEMORY_OBJECT_MAX_BITS ? OBJ_MEMORY_OBJECT_BYTES : 0;
     case OBJ_ENDPOINT:
-        return OBJ_SIZE_ENDPOINT;
+        return OBJ_ENDPOINT_BYTES;
     case OBJ_NOTIFICATION:
-        return OBJ_SIZE_NOTIFICATION;
+        return OBJ_NOTIFICATION_BYTES;
     case OBJ_TCB:
-        return OBJ_SIZE_TCB;
+        return OBJ_TCB_BYTES;
     case OBJ_VSPACE:
-        return OBJ_SIZE_VSPACE;
+        return OBJ_VSPACE_BYTES;
     case OBJ_SCHED_CONTEXT:
-        return OBJ_SIZE_SCHED_CONTEXT;
+        return OBJ_SCHED_CONTEXT_BYTES;
     default:
         return 0;
     }
@@ -77,7 +76,7 @@ static int discard(trona_cap cap) {
         bin.cnode = trona_slot_alloc();
     int error = TRONA_OUT_OF_MEMORY;
     if (bin.cnode)
-        error = trona_untyped_retype(bin.untyped, OBJ_CNODE, SMALLEST_CNODE_BITS, 1, 0, bin.cnode);
+        error = trona_untyped_retype(bin.untyped, OBJ_CNODE, OBJ_CNODE_MIN_BITS, 1, 0, bin.cnode);
     if (!error) {
         error = trona_cnode_move(CAP_SELF_CSPACE, cap, bin.cnode, 0);
         trona_cnode_delete(CAP_SELF_CSPACE, bin.cnode);

@@ -2,6 +2,7 @@
 #include "../internal.h"
 
 const uint64_t *trona_auxiliary_vector;
+static const struct trona_cap_table *own_table;
 
 bool trona_is_init(void) {
     return !trona_auxiliary_vector;
@@ -15,11 +16,14 @@ uint64_t trona_auxv(uint64_t tag) {
     return 0;
 }
 
+void trona_cap_table_install(const struct trona_cap_table *table) {
+    own_table = table;
+}
+
 trona_cap trona_role(uint32_t role) {
-    static const struct trona_cap_table *table;
-    if (!table)
-        table = (const void *)trona_auxv(AT_TRONA_CAP_TABLE);
-    return trona_cap_table_find(table, role);
+    if (!own_table)
+        own_table = (const void *)trona_auxv(AT_TRONA_CAP_TABLE);
+    return trona_cap_table_find(own_table, role);
 }
 
 uint32_t trona_local_role(const char *provider_and_alias) {

@@ -24,6 +24,25 @@ static int dispatch(const struct trona_server *server, struct trona_request *req
     return TRONA_INVALID_OPERATION;
 }
 
+static void check_deadline(const struct trona_server *server) {
+    if (server->deadline && *server->deadline && trona_uptime() >= *server->deadline)
+        server->expired();
+}
+
+/* Sends `reply`, unless it is NULL, and waits for a request or the deadline. */
+static int receive(const struct trona_server *server, trona_cap endpoint,
+                   const struct trona_msg *reply, struct trona_request *request) {
+    struct trona_msg *msg = &request->msg;
+    if (!server->deadline || !*server->deadline)
+        return reply ? trona_reply_recv(endpoint, reply, msg, &request->badge)
+                     : trona_recv(endpoint, msg, &request->badge);
+    uint64_t now = trona_uptime();
+    uint64_t timeout = *server->deadline > now ? *server->deadline - now : 1;
+    return reply ? trona_reply_recv_any_timed(&endpoint, 1, timeout, reply, msg, &request->badge,
+                                              NULL)
+                 : trona_recv_timed(endpoint, timeout, msg, &request->badge);
+}
+
 int trona_serve(const struct trona_server *server) {
     trona_cap endpoint = server->endpoint ? server->endpoint : trona_service_ep();
     struct trona_ipc_context *context = trona_ipc_context();
@@ -40,14 +59,15 @@ int trona_serve(const struct trona_server *server) {
         bool replies_with_caps = outcome != TRONA_NO_REPLY && context->staged_caps > 0;
         trona_set_receive_slot(CAP_SELF_CSPACE, window, 0);
         request.reply.label = outcome;
-        int error = outcome == TRONA_NO_REPLY
-                        ? trona_recv(endpoint, &request.msg, &request.badge)
-                        : trona_reply_recv(endpoint, &request.reply, &request.msg, &request.badge);
+        int error =
+ receive(server, endpoint, outcome == TRONA_NO_REPLY ? NULL : &request.reply, &request);
         if (error == TRONA_OK) {
             note_caps(&request, context->buffer);
+            check_deadline(server);
             outcome = dispatch(server, &request);
             drop_caps(&request);
-        } else if (error == TRONA_INTERRUPTED) {
+        } else if (error == TRONA_INTERRUPTED || error == TRONA_TIMEOUT) {
+            check_deadline(server);
             outcome = TRONA_NO_REPLY;
         } else if (replies_with_caps) {
             if (server->undelivered)

@@ -67,11 +67,7 @@ static void release(struct trona_thread *thread) {
 
 /* The stack ends at the record, and is aligned as if thread_main had been called. */
 static uint64_t stack_pointer(const struct trona_thread *thread) {
-#if defined(__x86_64__)
-    return (uint64_t)thread - sizeof(uint64_t);
-#else
-    return (uint64_t)thread;
-#endif
+    return (uint64_t)thread - ENTRY_STACK_BIAS;
 }
 
 static int start_by_procmgr(struct trona_thread *thread, uint64_t tls,
