@@ -29,6 +29,9 @@ int trona_tcb_write_registers(trona_cap tcb, bool resume, uint64_t ip, uint64_t 
 /** Sets a thread's priority, which is a deadline in ticks: the earliest runs first. */
 int trona_tcb_set_priority(trona_cap tcb, uint64_t deadline);
 
+/** Chooses SCHED_POLICY_EDF, or SCHED_POLICY_OFFLINING with a `priority` of 1 to 254. */
+int trona_tcb_set_policy(trona_cap tcb, unsigned policy, unsigned priority);
+
 /** Sets the page-aligned address of a thread's IPC buffer. */
 int trona_tcb_set_ipc_buffer(trona_cap tcb, uint64_t address);
 

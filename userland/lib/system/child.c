@@ -5,7 +5,14 @@
 enum { DEFAULT_CNODE_BITS = 10, DEFAULT_MEMORY_KIB = 64, FIXED_SLOTS = 64, FIRST_ROLE_SLOT = 32 };
 
 /* The bits of a cap table's `rights` column. */
-enum { ROW_READ = 1, ROW_WRITE = 2, ROW_GRANT = 4, ROW_INVOKE = 8, ROW_BADGE = 16, ROW_DEVICE = 32 };
+enum {
+    ROW_READ = 1,
+    ROW_WRITE = 2,
+    ROW_GRANT = 4,
+    ROW_INVOKE = 8,
+    ROW_BADGE = 16,
+    ROW_DEVICE = 32
+};
 
 uint64_t new_owner(uint32_t spawner_pid) {
     static uint64_t serial;
@@ -32,13 +39,16 @@ static struct trona_cspace_layout plan_cspace(const struct recipe *recipe) {
 }
 
 static unsigned untyped_bits(const struct recipe *recipe) {
-    uint64_t bytes = (recipe->memory_kib ? recipe->memory_kib : DEFAULT_MEMORY_KIB) * UINT64_C(1024);
+    uint64_t bytes =
+        (recipe->memory_kib ? recipe->memory_kib : DEFAULT_MEMORY_KIB) * UINT64_C(1024);
     return 64 - __builtin_clzll(bytes - 1);
 }
 
 static int make_objects(struct child *child, const struct recipe *recipe) {
-    const struct trona_object_kind core[] = {
-        {OBJ_TCB, 0}, {OBJ_VSPACE, 0}, {OBJ_CNODE, child->cspace.cnode_bits}, {OBJ_SCHED_CONTEXT, 0}};
+    const struct trona_object_kind core[] = {{OBJ_TCB, 0},
+                                             {OBJ_VSPACE, 0},
+                                             {OBJ_CNODE, child->cspace.cnode_bits},
+                                             {OBJ_SCHED_CONTEXT, 0}};
     const struct trona_object_kind extras[] = {
         {OBJ_NOTIFICATION, 0}, {OBJ_NOTIFICATION, 0}, {OBJ_UNTYPED, untyped_bits(recipe)}};
     struct trona_resource made[MSG_MAX_CAPS];
@@ -128,7 +138,8 @@ int child_create(struct child *child, const struct recipe *recipe, const struct 
         (error = give_slot(child, child->vspace, CAP_SELF_VSPACE)) ||
         (error = give_slot(child, child->cnode, CAP_SELF_CSPACE)) ||
         (error = give_role(child, child->sc, ROLE_SC_CAP, 0, RIGHT_READ)) ||
-        (error = give_role(child, child->signals, ROLE_SIGNAL_NTFN, CAP_IS_NOTIFICATION, RIGHT_ALL)))
+        (error =
+             give_role(child, child->signals, ROLE_SIGNAL_NTFN, CAP_IS_NOTIFICATION, RIGHT_ALL)))
         return error;
     if (!(child->taken_slots >> CAP_UNTYPED_START & 1))
         error = give_slot(child, child->untyped, CAP_UNTYPED_START);
@@ -171,7 +182,8 @@ int thread_schedule(trona_cap tcb, trona_cap sc, uint64_t budget, uint64_t perio
 int child_prepare(const struct child *child, const struct recipe *recipe) {
     int error;
     if ((error = trona_tcb_set_ipc_buffer(child->tcb, child->ipc_buffer)) ||
-        (error = trona_tcb_write_registers(child->tcb, false, child->entry, child->stack_pointer, 0)))
+        (error =
+             trona_tcb_write_registers(child->tcb, false, child->entry, child->stack_pointer, 0)))
         return error;
     return thread_schedule(child->tcb, child->sc, recipe->budget, recipe->period, recipe->cpu);
 }

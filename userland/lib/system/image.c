@@ -37,7 +37,8 @@ static const char *check_header(const struct image *image) {
     if (header->type != ELF_EXECUTABLE && header->type != ELF_POSITION_INDEPENDENT)
         return "it is not an executable";
     if (header->segment_size != sizeof(struct elf_segment) ||
-        !in_file(image, header->segments_offset, header->segment_count * sizeof(struct elf_segment)))
+        !in_file(image, header->segments_offset,
+                 header->segment_count * sizeof(struct elf_segment)))
         return "its program headers are damaged";
     return NULL;
 }
@@ -45,7 +46,8 @@ static const char *check_header(const struct image *image) {
 static const char *check_segments(struct image *image) {
     for (unsigned index = 0; index < image->header->segment_count; index++) {
         const struct elf_segment *segment = &image->segments[index];
-        if (segment->type == SEGMENT_DYNAMIC && !in_file(image, segment->offset, segment->file_size))
+        if (segment->type == SEGMENT_DYNAMIC &&
+            !in_file(image, segment->offset, segment->file_size))
             return "its dynamic section is damaged";
         if (!is_loaded(segment))
             continue;
@@ -87,7 +89,8 @@ const void *image_bytes_at(const struct image *image, uint64_t address, uint64_t
     for (unsigned index = 0; index < image->header->segment_count; index++) {
         const struct elf_segment *segment = &image->segments[index];
         uint64_t offset = address - segment->address;
-        if (is_loaded(segment) && offset <= segment->file_size && size <= segment->file_size - offset)
+        if (is_loaded(segment) && offset <= segment->file_size &&
+            size <= segment->file_size - offset)
             return image->bytes + segment->offset + offset;
     }
     return NULL;
@@ -155,7 +158,8 @@ static int copy_run(const struct image *image, const struct child *child, const 
     int error = child->provider->map_area(child, &area, &memory);
     if (error)
         return error;
-    for (const struct elf_segment *segment = run->first; !error && segment <= run->last; segment++) {
+    for (const struct elf_segment *segment = run->first; !error && segment <= run->last;
+         segment++) {
         if (is_loaded(segment))
             error = trona_mo_write(memory, segment->address + image->bias - run->start,
                                    image->bytes + segment->offset, segment->file_size);
@@ -173,9 +177,10 @@ static int load_run(const struct image *image, const struct child *child, const 
         return TRONA_INVALID_ARGUMENT;
     }
     if (can_map_in_place(image, run))
-        return trona_vspace_map_device_pages(
-            child->vspace, image->initrd->untyped, trona_page_floor(initrd_offset(image, run->first)),
-            run->start, (run->end - run->start) / PAGE_BYTES, run->flags | AREA_KIND(IMAGE_TEXT));
+        return trona_vspace_map_device_pages(child->vspace, image->initrd->untyped,
+                                             trona_page_floor(initrd_offset(image, run->first)),
+                                             run->start, (run->end - run->start) / PAGE_BYTES,
+                                             run->flags | AREA_KIND(IMAGE_TEXT));
 
     int error = run->file_end > run->start ? copy_run(image, child, run) : TRONA_OK;
     if (error || run->end == run->file_end)
@@ -188,7 +193,8 @@ static int load_run(const struct image *image, const struct child *child, const 
 int image_load(const struct image *image, const struct child *child) {
     const struct elf_segment *limit = image->segments + image->header->segment_count;
     int error = TRONA_OK;
-    for (const struct elf_segment *segment = image->segments; !error && segment < limit; segment++) {
+    for (const struct elf_segment *segment = image->segments; !error && segment < limit;
+         segment++) {
         if (!is_loaded(segment))
             continue;
         struct run run = gather_run(image, segment);

@@ -1,4 +1,5 @@
-/* What a process finds on its stack: argc, argv, envp and auxv, and above them what they point to. */
+/* What a process finds on its stack: argc, argv, envp and auxv, and above them what they point to.
+ */
 #include "image.h"
 #include <string.h>
 
@@ -92,8 +93,8 @@ int stack_build(struct child *child, const struct image *image,
     int error = child->provider->map_area(child, &area, &memory);
     if (error)
         return error;
-    error = trona_mo_write(memory, layout->stack.size - draft.used, draft.end - draft.used,
-                           draft.used);
+    error =
+        trona_mo_write(memory, layout->stack.size - draft.used, draft.end - draft.used, draft.used);
     trona_cap_release(memory);
     /* The buffer serves the next process too, whose padding must not show this one's strings. */
     memset(draft.end - draft.used, 0, draft.used);

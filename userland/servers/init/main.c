@@ -73,7 +73,8 @@ static void start_those_that_may(bool system) {
             if (verdict == MAY_START) {
                 start(service);
             } else if (verdict == WILL_NEVER_START) {
-                system_log("init: gave up on %s, because what it comes after failed", service->name);
+                system_log("init: gave up on %s, because what it comes after failed",
+                           service->name);
                 finish(service, STATUS_CANNOT_START);
             }
         }
@@ -177,8 +178,8 @@ static void publish_system_names(void) {
 
 int main(void) {
     const struct trona_boot_info *boot = trona_boot_info();
-    initrd = (struct initrd){(const char *)boot->initrd_address, boot->initrd_size,
-                             CAP_INITRD_UNTYPED};
+    initrd =
+        (struct initrd){(const char *)boot->initrd_address, boot->initrd_size, CAP_INITRD_UNTYPED};
     /* With the tenth of a CPU that it starts with, restarts would wait for its budget. */
     trona_sc_configure(CAP_SELF_SC, DEFAULT_TICKS, DEFAULT_TICKS, 0);
     services_read();

@@ -19,11 +19,23 @@ struct system_role {
 };
 
 #define CLIENT_OF(server, id)                                                                      \
-    {server, server, {.role = id, .flags = CAP_IS_BADGED, .rights = CLIENT_RIGHTS}}
+    {                                                                                              \
+        server, server, {                                                                          \
+            .role = id, .flags = CAP_IS_BADGED, .rights = CLIENT_RIGHTS                            \
+        }                                                                                          \
+    }
 #define AUTHORITY_OVER(server, id)                                                                 \
-    {server ":authority_raw", server, {.role = id, .flags = CAP_IS_RAW, .rights = RAW_RIGHTS}}
+    {                                                                                              \
+        server ":authority_raw", server, {                                                         \
+            .role = id, .flags = CAP_IS_RAW, .rights = RAW_RIGHTS                                  \
+        }                                                                                          \
+    }
 #define DEVICE(name, slot, id, kind, all_rights)                                                   \
-    {name, NULL, {slot, 0, id, kind | CAP_IS_OPTIONAL, all_rights}}
+    {                                                                                              \
+        name, NULL, {                                                                              \
+            slot, 0, id, kind | CAP_IS_OPTIONAL, all_rights                                        \
+        }                                                                                          \
+    }
 
 /* Every service gets the first six. Roles not listed here it gets from its spawner anyway. */
 enum { DEFAULT_ROLES = 6 };

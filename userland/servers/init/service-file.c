@@ -95,7 +95,7 @@ uint64_t service_timeout(const struct service *service) {
     static const struct {
         const char *name;
         uint64_t ns;
-    } units[] = {{"us", 1000},         {"ms", TRONA_MILLISECOND},  {"", TRONA_SECOND},
+    } units[] = {{"us", 1000},        {"ms", TRONA_MILLISECOND},  {"", TRONA_SECOND},
                  {"s", TRONA_SECOND}, {"min", 60 * TRONA_SECOND}, {"h", 3600 * TRONA_SECOND}};
     struct text value = service->values[KEY_TIMEOUT_START_SEC];
     if (value.length == 0)

@@ -129,7 +129,8 @@ static void merge_neighbours(struct client *client) {
     for (struct region *region = client->regions; region && region->next;) {
         struct region *next = region->next;
         if (next->base == region_end(region) && next->backing == region->backing &&
-            next->flags == region->flags && next->first_page == region->first_page + region->pages) {
+            next->flags == region->flags &&
+            next->first_page == region->first_page + region->pages) {
             region->pages += next->pages;
             region->next = next->next;
             backing_release(next->backing);

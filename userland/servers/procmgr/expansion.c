@@ -49,7 +49,8 @@ static void expand(struct process *process) {
 }
 
 void expand_cspaces(uint64_t bits) {
-    for (struct process *process = processes; process && bits >> FIRST_BIT; process = process->next) {
+    for (struct process *process = processes; process && bits >> FIRST_BIT;
+         process = process->next) {
         if (process->expansion_bit && bits >> process->expansion_bit & 1)
             expand(process);
     }

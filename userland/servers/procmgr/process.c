@@ -98,7 +98,8 @@ static void tell_parent(uint32_t pid) {
     struct process *parent = process_find(pid);
     if (!parent)
         return;
-    for (struct waiter *waiter = parent->waiters; waiter < parent->waiters + MAX_WAITERS; waiter++) {
+    for (struct waiter *waiter = parent->waiters; waiter < parent->waiters + MAX_WAITERS;
+         waiter++) {
         struct trona_msg reply;
         if (waiter->caller && reap(parent, waiter->pid, &reply) != TRONA_WOULD_BLOCK) {
             trona_reply_to(waiter->caller, &reply);
@@ -166,7 +167,8 @@ int handle_info(struct trona_request *request) {
         info.threads += !thread->has_ended;
     }
     struct trona_mem_stats stats;
-    if (process->child.vspace && trona_vspace_mem_stats(process->child.vspace, &stats) == TRONA_OK) {
+    if (process->child.vspace &&
+        trona_vspace_mem_stats(process->child.vspace, &stats) == TRONA_OK) {
         info.reserved_bytes = stats.reserved_bytes;
         info.resident_pages = stats.resident_pages;
     }

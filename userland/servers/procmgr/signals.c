@@ -8,7 +8,8 @@ enum { SIGNAL_TERMINAL_STOP = 20, SIGNAL_TERMINAL_IN, SIGNAL_TERMINAL_OUT, SIGNA
 enum { SIGNAL_WINDOW = 28 };
 
 #define UNSTOPPABLE (BIT(SIGNAL_KILL) | BIT(SIGNAL_STOP))
-#define HARMLESS (BIT(SIGNAL_CHILD) | BIT(SIGNAL_CONTINUE) | BIT(SIGNAL_URGENT) | BIT(SIGNAL_WINDOW))
+#define HARMLESS                                                                                   \
+    (BIT(SIGNAL_CHILD) | BIT(SIGNAL_CONTINUE) | BIT(SIGNAL_URGENT) | BIT(SIGNAL_WINDOW))
 #define STOPPING                                                                                   \
     (BIT(SIGNAL_STOP) | BIT(SIGNAL_TERMINAL_STOP) | BIT(SIGNAL_TERMINAL_IN) |                      \
      BIT(SIGNAL_TERMINAL_OUT))

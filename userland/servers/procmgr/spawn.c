@@ -16,7 +16,8 @@ static int give_service_ep(struct child *child, trona_cap endpoint) {
                                        RIGHT_RECV};
     struct grant grant = {.slot = child_take_role_slot(child), .role = ROLE_SERVICE_EP};
     int error = TRONA_INVALID_OPERATION;
-    for (unsigned index = 0; error == TRONA_INVALID_OPERATION && index < COUNT_OF(choices); index++) {
+    for (unsigned index = 0; error == TRONA_INVALID_OPERATION && index < COUNT_OF(choices);
+         index++) {
         grant.rights = choices[index];
         error = child_give(child, CAP_SELF_CSPACE, endpoint, grant, 0);
     }

@@ -55,9 +55,9 @@ int trona_spawn(const char *name, const struct trona_spawn_options *options, uin
 
 _Noreturn void trona_exit(int status) {
     /* The raw syscall, because a thread with no IPC context must be able to exit too. */
-    while (trona_procmgr_ep() &&
-           trona_syscall(SYS_CALL, trona_procmgr_ep(), trona_msginfo(PM_EXIT, 1, 0), status, 0, 0, 0)
-                   .error == TRONA_INTERRUPTED)
+    while (trona_procmgr_ep() && trona_syscall(SYS_CALL, trona_procmgr_ep(),
+                                               trona_msginfo(PM_EXIT, 1, 0), status, 0, 0, 0)
+                                         .error == TRONA_INTERRUPTED)
         continue;
     trona_shutdown(status);
 }

@@ -16,11 +16,13 @@ int trona_irq_clear(trona_cap handler) {
     return trona_do(handler, IRQ_HANDLER_CLEAR, 0, 0, 0, 0);
 }
 
-int trona_device_untyped_create(trona_cap control, uint64_t physical, unsigned size_bits, trona_cap cnode, uint64_t slot) {
+int trona_device_untyped_create(trona_cap control, uint64_t physical, unsigned size_bits,
+                                trona_cap cnode, uint64_t slot) {
     return trona_do(control, DEVICE_UNTYPED_CREATE, physical, size_bits, cnode, slot);
 }
 
-int trona_ioport_create(trona_cap control, unsigned base, unsigned count, trona_cap cnode, uint64_t slot) {
+int trona_ioport_create(trona_cap control, unsigned base, unsigned count, trona_cap cnode,
+                        uint64_t slot) {
     return trona_do(control, IOPORT_CREATE, base, count, cnode, slot);
 }
 

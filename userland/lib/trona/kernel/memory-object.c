@@ -25,7 +25,8 @@ int trona_mo_map_count(trona_cap mo, uint64_t page, uint64_t *count) {
     return trona_unpack(trona_invoke(mo, MO_GET_MAP_COUNT, page, 0, 0, 0), count);
 }
 
-int trona_mo_update_page_flags(trona_cap mo, uint64_t page, uint64_t set, uint64_t clear, uint64_t *old_flags) {
+int trona_mo_update_page_flags(trona_cap mo, uint64_t page, uint64_t set, uint64_t clear,
+                               uint64_t *old_flags) {
     return trona_unpack(trona_invoke(mo, MO_UPDATE_PAGE_FLAGS, page, set, clear, 0), old_flags);
 }
 

@@ -1,6 +1,7 @@
 #include "../internal.h"
 
-int trona_tcb_configure(trona_cap tcb, trona_cap vspace, trona_cap cnode, uint64_t ipc_buffer, trona_cap fault_endpoint) {
+int trona_tcb_configure(trona_cap tcb, trona_cap vspace, trona_cap cnode, uint64_t ipc_buffer,
+                        trona_cap fault_endpoint) {
     return trona_do(tcb, TCB_CONFIGURE, vspace, cnode, ipc_buffer, fault_endpoint);
 }
 
@@ -24,12 +25,17 @@ int trona_tcb_read_registers(trona_cap tcb, uint64_t *ip) {
     return trona_unpack(trona_invoke(tcb, TCB_READ_REGISTERS, 0, 0, 0, 0), ip);
 }
 
-int trona_tcb_write_registers(trona_cap tcb, bool resume, uint64_t ip, uint64_t sp, uint64_t argument) {
+int trona_tcb_write_registers(trona_cap tcb, bool resume, uint64_t ip, uint64_t sp,
+                              uint64_t argument) {
     return trona_do(tcb, TCB_WRITE_REGISTERS, resume, ip, sp, argument);
 }
 
 int trona_tcb_set_priority(trona_cap tcb, uint64_t deadline) {
     return trona_do(tcb, TCB_SET_PRIORITY, deadline, 0, 0, 0);
+}
+
+int trona_tcb_set_policy(trona_cap tcb, unsigned policy, unsigned priority) {
+    return trona_do(tcb, TCB_SET_SCHED_POLICY, policy, priority, 0, 0);
 }
 
 int trona_tcb_set_ipc_buffer(trona_cap tcb, uint64_t address) {

@@ -17,19 +17,24 @@ int trona_vspace_copy_page(trona_cap vspace, uint64_t va, trona_cap frame) {
     return trona_do(vspace, VSPACE_COPY_PAGE, va, frame, 0, 0);
 }
 
-int trona_vspace_map_device(trona_cap vspace, trona_cap device, uint64_t offset, uint64_t va, uint32_t flags) {
+int trona_vspace_map_device(trona_cap vspace, trona_cap device, uint64_t offset, uint64_t va,
+                            uint32_t flags) {
     return trona_do(vspace, VSPACE_MAP_DEVICE, device, offset, va, flags);
 }
 
-int trona_vspace_map_device_range(trona_cap vspace, trona_cap device, uint64_t offset, uint64_t va, uint32_t pages, uint32_t flags) {
-    return trona_do(vspace, VSPACE_MAP_DEVICE_RANGE, device, offset, va, (uint64_t)pages << 32 | flags);
+int trona_vspace_map_device_range(trona_cap vspace, trona_cap device, uint64_t offset, uint64_t va,
+                                  uint32_t pages, uint32_t flags) {
+    return trona_do(vspace, VSPACE_MAP_DEVICE_RANGE, device, offset, va,
+                    (uint64_t)pages << 32 | flags);
 }
 
-int trona_vspace_clone_cow_page(trona_cap vspace, uint64_t va, trona_cap target, uint64_t target_va) {
+int trona_vspace_clone_cow_page(trona_cap vspace, uint64_t va, trona_cap target,
+                                uint64_t target_va) {
     return trona_do(vspace, VSPACE_CLONE_COW_PAGE, va, target, target_va, 0);
 }
 
-int trona_vspace_share_ro_page(trona_cap vspace, uint64_t va, trona_cap target, uint64_t target_va) {
+int trona_vspace_share_ro_page(trona_cap vspace, uint64_t va, trona_cap target,
+                               uint64_t target_va) {
     return trona_do(vspace, VSPACE_SHARE_RO_PAGE, va, target, target_va, 0);
 }
 
@@ -53,31 +58,38 @@ int trona_vspace_cow_resolve(trona_cap vspace, uint64_t va, trona_cap frame, uin
     return trona_do(vspace, VSPACE_COW_RESOLVE, va, frame, flags, 0);
 }
 
-int trona_vspace_set_cow_pool(trona_cap vspace, trona_cap pool_frame, trona_cap cnode, uint64_t count) {
+int trona_vspace_set_cow_pool(trona_cap vspace, trona_cap pool_frame, trona_cap cnode,
+                              uint64_t count) {
     return trona_do(vspace, VSPACE_SET_COW_POOL, pool_frame, cnode, count, 0);
 }
 
-int trona_vspace_set_cow_notification(trona_cap vspace, trona_cap ring_frame, trona_cap notification) {
+int trona_vspace_set_cow_notification(trona_cap vspace, trona_cap ring_frame,
+                                      trona_cap notification) {
     return trona_do(vspace, VSPACE_SET_COW_NOTIF, ring_frame, notification, 0, 0);
 }
 
-int trona_vspace_replenish_cow_pool(trona_cap vspace, trona_cap cnode, uint64_t first_slot, uint64_t count) {
+int trona_vspace_replenish_cow_pool(trona_cap vspace, trona_cap cnode, uint64_t first_slot,
+                                    uint64_t count) {
     return trona_do(vspace, VSPACE_REPLENISH_COW_POOL, cnode, first_slot, count, 0);
 }
 
-int trona_vspace_map_mo(trona_cap vspace, trona_cap mo, uint64_t va, uint64_t first_page, uint32_t pages, uint32_t flags) {
+int trona_vspace_map_mo(trona_cap vspace, trona_cap mo, uint64_t va, uint64_t first_page,
+                        uint32_t pages, uint32_t flags) {
     return trona_do(vspace, VSPACE_MAP_MO, mo, va, first_page, (uint64_t)pages << 32 | flags);
 }
 
-int trona_vspace_fork_range(trona_cap vspace, trona_cap child, trona_cap first_mo, uint64_t va, uint64_t pages, uint64_t *mos_used) {
-    return trona_unpack(trona_invoke(vspace, VSPACE_FORK_RANGE, child, first_mo, va, pages), mos_used);
+int trona_vspace_fork_range(trona_cap vspace, trona_cap child, trona_cap first_mo, uint64_t va,
+                            uint64_t pages, uint64_t *mos_used) {
+    return trona_unpack(trona_invoke(vspace, VSPACE_FORK_RANGE, child, first_mo, va, pages),
+                        mos_used);
 }
 
 int trona_vspace_mem_stats(trona_cap vspace, struct trona_mem_stats *stats) {
     return trona_do(vspace, VSPACE_GET_MEM_STATS, (uint64_t)stats, 0, 0, 0);
 }
 
-int trona_vspace_range_stats(trona_cap vspace, uint64_t va, uint64_t pages, struct trona_range_stats *stats) {
+int trona_vspace_range_stats(trona_cap vspace, uint64_t va, uint64_t pages,
+                             struct trona_range_stats *stats) {
     return trona_do(vspace, VSPACE_GET_RANGE_STATS, va, pages, (uint64_t)stats, 0);
 }
 

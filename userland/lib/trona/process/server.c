@@ -60,7 +60,7 @@ int trona_serve(const struct trona_server *server) {
         trona_set_receive_slot(CAP_SELF_CSPACE, window, 0);
         request.reply.label = outcome;
         int error =
- receive(server, endpoint, outcome == TRONA_NO_REPLY ? NULL : &request.reply, &request);
+            receive(server, endpoint, outcome == TRONA_NO_REPLY ? NULL : &request.reply, &request);
         if (error == TRONA_OK) {
             note_caps(&request, context->buffer);
             check_deadline(server);
