@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { buildProgram, type BuiltSystem, formatDiagnostic } from '../toolchain';
 import { fail } from '../toolchain/diagnostic';
+import { writeCompileCommands } from '../toolchain/editor-support';
 import { describeFileError, writeAtomically } from '../toolchain/files';
 import type { BuildFlags } from './options';
 
@@ -17,6 +18,7 @@ export async function buildWithWarnings(
 /** `kernite build`: writes the project's ELFs and the initrd where other tools can find them. */
 export async function build(program: string, flags: BuildFlags & { out?: string }): Promise<void> {
   const built = await buildWithWarnings(program, flags);
+  writeCompileCommands({ program, arch: flags.arch, init: flags.init });
   const out = path.resolve(flags.out ?? path.join(built.folder, '.kernite', built.arch));
   const products = [
     ...built.images.filter((image) => !image.system),

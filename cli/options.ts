@@ -16,6 +16,7 @@ export interface RunFlags extends BuildFlags {
   check?: boolean;
   jit: boolean;
   stats?: boolean;
+  trace?: string;
 }
 
 function wholeNumber({ least, most }: { least: number; most: number }): (text: string) => number {
@@ -35,7 +36,6 @@ function seconds(text: string): number {
 export function withBuildFlags(command: Command): Command {
   const arch = new Option('--arch <name>', 'the architecture (default: x86_64)');
   return command
-    .argument('<program>', 'a folder with *.service files, one .c file, or one ELF')
     .addOption(arch.choices(ARCHITECTURES))
     .option('--init', 'the program is the init task itself, on the bare kernel')
     .option('--optimize', 'compile at -O2 instead of -O0');
@@ -50,6 +50,5 @@ export function withRunFlags(command: Command): Command {
     .option('--seed <n>', "fixes the CPUs' turns and the guests' entropy", seed, 0)
     .option('--timeout <seconds>', 'stop after this long on the wall clock', seconds)
     .option('--check', "audit the kernel's invariants after each kernel entry")
-    .option('--no-jit', 'interpret all guest code')
-    .option('--stats', 'print counters when the run ends');
+    .option('--no-jit', 'interpret all guest code');
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Architecture } from '../kernel/abi';
 import { Compiler } from './compiler';
 import { type InitrdFile, writeCpio } from './cpio';
-import { BuildError, type Diagnostic, fail, failOnErrors, formatDiagnostic } from './diagnostic';
+import { BuildError, type Diagnostic, fail, failOnErrors, withoutRepeats } from './diagnostic';
 import { type Executable, readExecutable } from './executable';
 import { sysrootFor } from './installation';
 import { loadProject, type Project, type ProjectOptions } from './project';
@@ -120,11 +120,6 @@ function readyExecutable(service: Service, arch: Architecture): Executable {
     fail(place, `${value} is for ${executable.arch}, but the machine is ${arch}; ${advice}`);
   }
   return executable;
-}
-
-/** A mistake in a header is reported by each source that includes it. */
-function withoutRepeats(diagnostics: Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((item) => [formatDiagnostic(item), item])).values()];
 }
 
 function initrdPathOf(service: Service, project: Project): string {

@@ -59,3 +59,8 @@ export function fail(place: Place, message: string): never {
 export function failOnErrors(diagnostics: Diagnostic[]): void {
   if (diagnostics.some(isError)) throw new BuildError(diagnostics);
 }
+
+/** A mistake in a header is reported by each source that includes it. */
+export function withoutRepeats(diagnostics: Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((item) => [formatDiagnostic(item), item])).values()];
+}

@@ -15,7 +15,7 @@ import { MAX_NAME_BYTES } from './service/values';
 const MAX_SERVICES = 1000;
 const MAX_SERVICE_FILE_MIB = 1;
 /** The system cannot start without these, so a project cannot replace them. */
-const CORE_PROGRAMS = ['init', 'procmgr', 'mmsrv', 'rsrcsrv'];
+export const CORE_PROGRAMS = ['init', 'procmgr', 'mmsrv', 'rsrcsrv'];
 export const SOURCE_FILE = /\.[cs]$/i;
 
 export interface ProjectOptions {
@@ -87,7 +87,7 @@ export function findServiceFiles(folder: string): string[] {
     .map((file) => path.join(folder, file));
 }
 
-function readServiceFile(file: string): ServiceFile {
+export function readServiceFile(file: string): ServiceFile {
   return parseServiceFile(file, decodeText(readInput(file, MAX_SERVICE_FILE_MIB)));
 }
 

@@ -1,29 +1,21 @@
-export const PANEL_TITLES = {
-  cspace: 'CSpace',
-  vspace: 'VSpace',
-} as const;
-
-export type PanelId = keyof typeof PANEL_TITLES;
-
-export interface SourceLine {
-  file: string;
-  line: number;
-}
+import type { Moment, SourceLine } from './models/common';
+import type { PanelId } from './panels';
 
 /** What a link asks a panel to show. Each panel takes the fields that mean something to it. */
 export interface PanelFocus {
   threadId?: number;
-  objectId?: number;
-  capId?: number;
   address?: number;
+  time?: number;
 }
 
 export interface RunStatus {
-  phase: 'none' | 'running' | 'stopped' | 'ended';
+  phase: 'none' | 'building' | 'running' | 'stopped' | 'ended';
   /** Tells one run from the next: object and thread ids mean nothing across runs. */
   runId: string;
   /** The thread selected in the Call Stack view, or the last one that was. */
   threadId?: number;
+  /** How many times the run has stopped. */
+  stops: number;
   /** Rises whenever the models may have changed. */
   revision: number;
 }
@@ -38,4 +30,6 @@ export type FromPanel =
   | { kernite: 'request'; id: number; command: string; args: unknown }
   | { kernite: 'openSource'; source: SourceLine }
   | { kernite: 'openPanel'; panel: PanelId; focus: PanelFocus }
+  | { kernite: 'goTo'; moment: Moment }
+  | { kernite: 'key'; code: string; pressed: boolean }
   | { kernite: 'start' };

@@ -5,7 +5,7 @@ import type { Service } from './service';
 
 const DEFAULT_TICKS = 10;
 const ORDER_KEYS: Key[] = ['After', 'Before'];
-const REFERRING_KEYS: Key[] = [...ORDER_KEYS, 'Require', 'Requires', 'NeedEP', 'InjectEP'];
+export const REFERRING_KEYS: Key[] = [...ORDER_KEYS, 'Require', 'Requires', 'NeedEP', 'InjectEP'];
 
 /** What no single line shows to be wrong. `system` are the services that the project adds to. */
 export function checkServices(project: Service[], system: Service[]): Diagnostic[] {

@@ -2,7 +2,11 @@
 export class ValueError extends Error {}
 
 /** Checks one value, or one item of a list, and returns the spelling that init reads. */
-export type ValueForm = (text: string) => string;
+export interface ValueForm {
+  (text: string): string;
+  /** Every value that it takes, where there are few enough to offer. */
+  words?: readonly string[];
+}
 
 export const MAX_NAME_BYTES = 32;
 const MAX_SLOT = 65_535;
@@ -12,11 +16,12 @@ const FIRST_FREE_SLOT = 3;
 export const anyText: ValueForm = (text) => text;
 
 export function oneOf(...words: string[]): ValueForm {
-  return (text) => {
+  const check = (text: string): string => {
     const word = text.toLowerCase();
     if (words.includes(word)) return word;
     throw new ValueError(`expected one of ${words.join(', ')}`);
   };
+  return Object.assign(check, { words });
 }
 
 export const boolean: ValueForm = (text) => {
@@ -24,6 +29,7 @@ export const boolean: ValueForm = (text) => {
   if (/^(no|false|off|0)$/i.test(text)) return 'no';
   throw new ValueError('expected yes or no');
 };
+boolean.words = ['yes', 'no'];
 
 export function integer(least: number, most: number, what = 'a whole number'): ValueForm {
   return (text) => {

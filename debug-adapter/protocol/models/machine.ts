@@ -1,0 +1,15 @@
+export interface StopSummary {
+  /** Counts the run's stops from 1. */
+  number: number;
+  time: number;
+}
+
+export interface DisplayModel {
+  width: number;
+  height: number;
+  hasKeyboard: boolean;
+  /** Names the picture. */
+  digest: string;
+  /** Words of 0x00RRGGBB, row by row, deflated and in base 64. Absent if the picture was `seen`. */
+  pixels?: string;
+}

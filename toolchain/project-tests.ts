@@ -1,0 +1,105 @@
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { globSync } from 'tinyglobby';
+import { BuildError, fail } from './diagnostic';
+import { ExitStatus } from './exit-status';
+import { decodeText, readInput } from './files';
+import { PACKAGE_ROOT } from './installation';
+import { findServiceFiles } from './project';
+
+export const EXPECTED_FILE = 'expected.txt';
+const INPUT_FILE = 'input.txt';
+const MAX_TEXT_MIB = 64;
+
+export interface TestResult {
+  folder: string;
+  expected: string;
+  actual: string;
+  /** The tool's own messages. */
+  log: string;
+  /** Absent when the test passed. */
+  failure?: string;
+  seconds: number;
+}
+
+/** The folders at or below one that have an expected.txt. */
+export function findTestFolders(folder: string): string[] {
+  const options = { cwd: folder, ignore: ['**/node_modules'], caseSensitiveMatch: false };
+  const files = globSync(`**/${EXPECTED_FILE}`, options);
+  return [...new Set(files.map((file) => path.dirname(path.join(folder, file))))].sort();
+}
+
+/** What a test folder runs: its services, or else its one C file. */
+export function programOfTest(folder: string): string {
+  if (findServiceFiles(folder).length > 0) return folder;
+  const sources = globSync('*.c', { cwd: folder });
+  if (sources.length === 1) return path.join(folder, sources[0]);
+  return fail({}, `${folder} has an ${EXPECTED_FILE}, but neither service files nor one .c file`);
+}
+
+function readTestFile(folder: string, name: string): string {
+  const [found = name] = globSync(name, { cwd: folder, caseSensitiveMatch: false });
+  const file = path.join(folder, found);
+  return existsSync(file) ? decodeText(readInput(file, MAX_TEXT_MIB)).replace(/\r\n?/g, '\n') : '';
+}
+
+/** Editors add and strip blanks at the ends of lines and files, so those never count. */
+function comparable(text: string): string {
+  const lines = text.trimEnd().split('\n');
+  return lines.map((line) => `${line.trimEnd()}\n`).join('');
+}
+
+/** Runs one test in a process of its own, with these flags of `kernite run`. */
+export async function runTest(
+  folder: string,
+  flags: string[],
+  signal?: AbortSignal,
+): Promise<TestResult> {
+  const started = performance.now();
+  const result = { folder, expected: '', actual: '', log: '', seconds: 0 };
+  try {
+    const expected = comparable(readTestFile(folder, EXPECTED_FILE));
+    const args = ['run', ...flags, '--', programOfTest(folder)];
+    const { status, stdout, stderr } = await runKernite(
+      args,
+      readTestFile(folder, INPUT_FILE),
+      signal,
+    );
+    const actual = comparable(stdout);
+    const failure = failureOf(status) ?? (actual === expected ? undefined : 'the output differs');
+    const seconds = (performance.now() - started) / 1000;
+    return { ...result, expected, actual, log: stderr, failure, seconds };
+  } catch (error) {
+    if (!(error instanceof BuildError)) throw error;
+    return { ...result, failure: error.diagnostics[0].message };
+  }
+}
+
+function failureOf(status: number | null): string | undefined {
+  if (status === ExitStatus.BAD_INPUT) return 'it could not be built';
+  if (status === ExitStatus.TIMEOUT) return 'it ran out of time';
+  return status === null ? 'it was stopped' : undefined;
+}
+
+function runKernite(
+  args: string[],
+  input: string,
+  signal?: AbortSignal,
+): Promise<{ status: number | null; stdout: string; stderr: string }> {
+  // In the editor, this process is Electron.
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+  const cli = path.join(PACKAGE_ROOT, 'dist', 'cli.js');
+  const child = spawn(process.execPath, [cli, ...args], { env, signal, windowsHide: true });
+  const text = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].setEncoding('utf8').on('data', (chunk: string) => {
+      text[stream] += chunk;
+      if (text[stream].length > MAX_TEXT_MIB * 2 ** 20) child.kill();
+    });
+  }
+  // A guest may shut down before it has read all its input.
+  child.stdin.on('error', () => undefined).end(input);
+  child.on('error', (error) => (text.stderr += `${error.message}\n`));
+  return new Promise((resolve) => child.on('close', (status) => resolve({ status, ...text })));
+}
