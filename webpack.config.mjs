@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { EsbuildPlugin } from 'esbuild-loader';
 import webpack from 'webpack';
 
-const require = createRequire(import.meta.url);
 const dist = path.resolve(import.meta.dirname, 'dist');
 
 /** Copies files that a bundle opens at run time to its side. */
 const copy = (...files) => ({
   apply: (compiler) =>
     compiler.hooks.thisCompilation.tap('copy', (compilation) => {
-      for (const file of files.map((name) => require.resolve(name))) {
+      for (const file of files.map((name) =>
+        path.join(import.meta.dirname, 'node_modules', name),
+      )) {
         const contents = new webpack.sources.RawSource(readFileSync(file));
         compilation.emitAsset(path.basename(file), contents);
       }
@@ -32,6 +32,11 @@ const common = {
     mangleExports: false,
     chunkIds: 'named',
   },
+  cache: {
+    type: 'filesystem',
+    cacheDirectory: path.join(import.meta.dirname, '.cache', 'webpack'),
+    buildDependencies: { config: [import.meta.filename] },
+  },
   performance: false,
   stats: 'errors-warnings',
 };
@@ -46,7 +51,23 @@ export default [
     output: { path: dist, filename: 'cli.js', chunkFilename: 'cli-[name].js' },
     plugins: [
       new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, entryOnly: true }),
-      copy('iced-x86/iced_x86_bg.wasm'),
+      copy('iced-x86/iced_x86_bg.wasm', '@alexaltea/capstone-js/dist/capstone.wasm'),
     ],
+  },
+  {
+    ...forNode,
+    name: 'extension',
+    entry: './extension/main.ts',
+    output: { path: dist, filename: 'extension.js', library: { type: 'commonjs2' } },
+    externals: { vscode: 'commonjs vscode' },
+  },
+  {
+    ...common,
+    name: 'webviews',
+    target: 'web',
+    entry: { panel: './webviews/main.tsx', 'monaco-worker': 'monaco-editor/editor/editor.worker' },
+    optimization: { ...common.optimization, splitChunks: false },
+    experiments: { css: true },
+    output: { path: path.join(dist, 'webviews'), clean: true },
   },
 ];

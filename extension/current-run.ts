@@ -1,0 +1,110 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as vscode from 'vscode';
+import type { RunStatus } from '../debug-adapter/protocol/panel-messages';
+import { DEBUG_TYPE } from './launch';
+
+const REFRESH_WHILE_RUNNING_MS = 333;
+const STARTING = ['launch', 'restart'];
+const RESUMING = ['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue'];
+const EDITING = ['setVariable', 'setExpression', 'writeMemory'];
+
+interface Run {
+  session: vscode.DebugSession;
+  id: string;
+  phase: RunStatus['phase'];
+  threadId?: number;
+  stops: number;
+}
+
+/** Follows the debug sessions by their DAP traffic, and stands for the one in front. */
+export class CurrentRun implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<RunStatus>();
+  private readonly events = new vscode.EventEmitter<DebugProtocol.Event>();
+  readonly onDidChange = this.changed.event;
+  readonly onDidSendEvent = this.events.event;
+
+  private readonly runs = new Map<string, Run>();
+  private run?: Run;
+  private launches = 0;
+  private revision = 0;
+  private refresh?: NodeJS.Timeout;
+
+  private readonly subscriptions = vscode.Disposable.from(
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker: (session) => this.track(session),
+    }),
+    vscode.debug.onDidChangeActiveStackItem((item) => {
+      const run = item && this.runs.get(item.session.id);
+      if (run) this.update(run, { threadId: item.threadId }, true);
+    }),
+  );
+
+  get status(): RunStatus {
+    const { phase = 'none', id = '', threadId, stops = 0 } = this.run ?? {};
+    return { phase, runId: id, threadId, stops, revision: this.revision };
+  }
+
+  get isLive(): boolean {
+    return this.run?.phase === 'running' || this.run?.phase === 'stopped';
+  }
+
+  async request<Body>(command: string, args?: unknown): Promise<Body> {
+    if (!this.run || !this.isLive) throw new Error('No Kernite system is running.');
+    return (await this.run.session.customRequest(command, args)) as Body;
+  }
+
+  private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
+    const run: Run = { session, id: '', phase: 'none', stops: 0 };
+    this.runs.set(session.id, run);
+    return {
+      onWillReceiveMessage: ({ command }: DebugProtocol.Request) => {
+        if (!STARTING.includes(command)) return;
+        const id = `${session.id}/${++this.launches}`;
+        this.update(run, { id, phase: 'building', threadId: undefined, stops: 0 }, true);
+      },
+      onDidSendMessage: (message: DebugProtocol.Event | DebugProtocol.Response) => {
+        if ('event' in message) this.onEvent(run, message);
+        else if (message.success) this.onResponse(run, message.command);
+      },
+      onWillStopSession: () => {
+        this.runs.delete(session.id);
+        this.update(run, { phase: 'ended' });
+      },
+    };
+  }
+
+  private onResponse(run: Run, command: string): void {
+    const hasStarted = STARTING.includes(command) && run.phase === 'building';
+    if (hasStarted || RESUMING.includes(command)) this.update(run, { phase: 'running' });
+    else if (EDITING.includes(command)) this.update(run, {});
+  }
+
+  private onEvent(run: Run, event: DebugProtocol.Event): void {
+    if (event.event === 'stopped') {
+      const { threadId = run.threadId } = (event as DebugProtocol.StoppedEvent).body;
+      this.update(run, { phase: 'stopped', threadId, stops: run.stops + 1 }, true);
+    } else if (event.event === 'continued') {
+      this.update(run, { phase: 'running' });
+    } else if (event.event === 'terminated') {
+      this.update(run, { phase: 'ended' });
+    }
+    if (run === this.run) this.events.fire(event);
+  }
+
+  private update(run: Run, change: Partial<Run>, bringToFront = false): void {
+    Object.assign(run, change);
+    if (bringToFront) this.run = run;
+    if (run !== this.run) return;
+    clearTimeout(this.refresh);
+    if (run.phase === 'running') {
+      this.refresh = setTimeout(() => this.update(run, {}), REFRESH_WHILE_RUNNING_MS);
+    }
+    this.revision++;
+    this.changed.fire(this.status);
+  }
+
+  dispose(): void {
+    clearTimeout(this.refresh);
+    this.subscriptions.dispose();
+  }
+}

@@ -1,0 +1,46 @@
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { findServiceFiles } from '../toolchain/project';
+import { EXPECTED_FILE } from '../toolchain/project-tests';
+
+const ENTRY_POINT = /\b(main|_start)\s*\(/;
+
+export interface OpenFile {
+  path: string;
+  text: string;
+}
+
+/** The folders from a file's own up to `top`; only its own, if the file lies outside `top`. */
+function foldersAbove(file: string, top?: string): string[] {
+  const folders = [path.dirname(file)];
+  const inside = top !== undefined && !path.relative(top, file).startsWith('..');
+  for (let folder = folders[0]; inside && path.relative(top, folder) !== '';) {
+    folder = path.dirname(folder);
+    folders.push(folder);
+  }
+  return folders;
+}
+
+function holdsServiceFile(folder: string): boolean {
+  return existsSync(folder) && readdirSync(folder).some((name) => /\.service$/i.test(name));
+}
+
+/**
+ * The project that a file belongs to: the workspace folder, unless a nearer folder has an
+ * expected.txt, as each of a collection of samples or exercises does.
+ */
+export function projectFolderOf(file: string, workspaceFolder?: string): string {
+  const folders = foldersAbove(file, workspaceFolder);
+  return folders.find((folder) => existsSync(path.join(folder, EXPECTED_FILE))) ?? folders.at(-1)!;
+}
+
+/** What F5 runs when there is no launch.json: the project around the open file, or that file. */
+export function findProgram(workspaceFolder?: string, open?: OpenFile): string | undefined {
+  const isC = open !== undefined && /\.c$/i.test(open.path);
+  if (isC && ENTRY_POINT.test(open.text)) {
+    if (!foldersAbove(open.path, workspaceFolder).some(holdsServiceFile)) return open.path;
+  }
+  const candidates = [open && projectFolderOf(open.path, workspaceFolder), workspaceFolder];
+  const project = candidates.find((folder) => folder && findServiceFiles(folder).length > 0);
+  return project ?? (isC ? open.path : undefined);
+}

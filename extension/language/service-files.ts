@@ -1,0 +1,127 @@
+import * as vscode from 'vscode';
+import type { Architecture } from '../../toolchain';
+import { readSystemServices } from '../../toolchain/project';
+import { checkServices, referencedService, REFERRING_KEYS } from '../../toolchain/service/check';
+import { parseServiceFile } from '../../toolchain/service/parse';
+import {
+  type Key,
+  KEY_NAMES,
+  KEYS,
+  SECTIONS,
+  SYSTEM_ROLE_NAMES,
+} from '../../toolchain/service/schema';
+import { Service } from '../../toolchain/service/service';
+import type { Problems } from '../problems';
+import { isSystemdUnit, projectOf, serviceFilesOf } from './kernite-project';
+
+const SELECTOR = { language: 'kernite-service', scheme: 'file' };
+const TYPING_PAUSE_MS = 250;
+
+function servicesAround(document: vscode.TextDocument): { project: Service[]; system: Service[] } {
+  const files = serviceFilesOf(projectOf(document));
+  const declared = files.flatMap(({ settings }) => settings).find(({ key }) => key === 'Arch');
+  const arch = (declared?.value as Architecture | undefined) ?? 'x86_64';
+  const project = files.map(({ file, settings }) => new Service(file, settings, arch));
+  return { project, system: readSystemServices(arch) };
+}
+
+function check(document: vscode.TextDocument, problems: Problems): void {
+  if (!vscode.languages.match(SELECTOR, document) || isSystemdUnit(document.getText())) return;
+  const { project, system } = servicesAround(document);
+  const diagnostics = [
+    ...serviceFilesOf(projectOf(document)).flatMap((file) => file.diagnostics),
+    ...checkServices(project, system),
+  ];
+  problems.showFor(
+    project.map(({ file }) => file),
+    diagnostics,
+  );
+}
+
+function keyOnLine(text: string): Key | undefined {
+  const written = /^\s*([^.=\s]+)[^=]*=/.exec(text)?.[1].toLowerCase();
+  return KEY_NAMES.find((key) => key.toLowerCase() === written);
+}
+
+function valuesFor(key: Key, document: vscode.TextDocument): readonly string[] {
+  if (!REFERRING_KEYS.includes(key)) return KEYS[key].form.words ?? [];
+  const { project, system } = servicesAround(document);
+  const others = project.filter(({ file, name }) => name !== '' && file !== document.uri.fsPath);
+  if (key === 'Require') return [...others.map(({ name }) => `${name}:main`), ...SYSTEM_ROLE_NAMES];
+  return [...others, ...system].map(({ name }) => name);
+}
+
+function complete(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): vscode.CompletionItem[] {
+  const { Module, Property, Value } = vscode.CompletionItemKind;
+  const before = document.lineAt(position).text.slice(0, position.character);
+  if (/^\s*[#;]/.test(before)) return [];
+  if (/^\s*\[/.test(before)) return SECTIONS.map((name) => new vscode.CompletionItem(name, Module));
+  if (before.includes('=')) {
+    const key = keyOnLine(before);
+    return key
+      ? valuesFor(key, document).map((value) => new vscode.CompletionItem(value, Value))
+      : [];
+  }
+  const above = document.getText(new vscode.Range(0, 0, position.line, 0));
+  const section = [...above.matchAll(/^\s*\[\s*(\w+)/gm)].at(-1)?.[1].toLowerCase();
+  return KEY_NAMES.filter((key) => KEYS[key].section.toLowerCase() === section).map((key) => ({
+    label: key,
+    kind: Property,
+    insertText: `${key}=`,
+    documentation: new vscode.MarkdownString(KEYS[key].doc),
+    command: { command: 'editor.action.triggerSuggest', title: 'Suggest values' },
+  }));
+}
+
+function hover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover | undefined {
+  const { text } = document.lineAt(position);
+  const key = keyOnLine(text);
+  if (!key || position.character > text.indexOf('=')) return undefined;
+  return new vscode.Hover(new vscode.MarkdownString(`**${key}**: ${KEYS[key].doc}`));
+}
+
+function definition(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): vscode.Location | undefined {
+  const column = position.character + 1;
+  const setting = parseServiceFile(document.uri.fsPath, document.getText()).settings.find(
+    ({ place }) =>
+      place.line === position.line + 1 && column >= place.column! && column <= place.endColumn!,
+  );
+  const name = setting && referencedService(setting);
+  const { project, system } = servicesAround(document);
+  const service = [...project, ...system].find((each) => each.name === name);
+  if (!service) return undefined;
+  const line = service.placeOf('Name').line! - 1;
+  return new vscode.Location(vscode.Uri.file(service.file), new vscode.Position(line, 0));
+}
+
+/** Help in service files, all from the parser and the table that the build uses. */
+export function registerServiceFiles(problems: Problems): vscode.Disposable {
+  let pause: NodeJS.Timeout | undefined;
+  const checkSoon = (document: vscode.TextDocument): void => {
+    if (!vscode.languages.match(SELECTOR, document)) return;
+    clearTimeout(pause);
+    pause = setTimeout(() => check(document, problems), TYPING_PAUSE_MS);
+  };
+  vscode.workspace.textDocuments.forEach(checkSoon);
+  const { languages, workspace } = vscode;
+  return vscode.Disposable.from(
+    workspace.onDidOpenTextDocument(checkSoon),
+    workspace.onDidChangeTextDocument(({ document }) => checkSoon(document)),
+    languages.registerCompletionItemProvider(
+      SELECTOR,
+      { provideCompletionItems: complete },
+      '[',
+      '=',
+      ' ',
+    ),
+    languages.registerHoverProvider(SELECTOR, { provideHover: hover }),
+    languages.registerDefinitionProvider(SELECTOR, { provideDefinition: definition }),
+    { dispose: () => clearTimeout(pause) },
+  );
+}

@@ -1,0 +1,71 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { findProgram } from './find-program';
+
+export const DEBUG_TYPE = 'kernite';
+
+export function configurationFor(program: string): vscode.DebugConfiguration {
+  return { type: DEBUG_TYPE, request: 'launch', name: path.basename(program), program };
+}
+
+/** The program that the person is looking at. If there is none, says what to open. */
+export function currentProgram(folder = currentFolder()): string | undefined {
+  const document = currentDocument();
+  const open = document && { path: document.uri.fsPath, text: document.getText() };
+  const program = findProgram(folder?.uri.fsPath, open);
+  if (program === undefined) {
+    void vscode.window.showErrorMessage(
+      'There is nothing to run. Open a C file with a main function, or a folder with *.service files.',
+    );
+  }
+  return program;
+}
+
+/** A panel may hold the focus, and then no text editor is active. */
+function currentDocument(): vscode.TextDocument | undefined {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  return editors.find((editor) => editor?.document.uri.scheme === 'file')?.document;
+}
+
+function currentFolder(): vscode.WorkspaceFolder | undefined {
+  const uri = currentDocument()?.uri;
+  return (
+    (uri && vscode.workspace.getWorkspaceFolder(uri)) ?? vscode.workspace.workspaceFolders?.[0]
+  );
+}
+
+const provider: vscode.DebugConfigurationProvider = {
+  provideDebugConfigurations: () => [
+    { ...configurationFor('${workspaceFolder}'), name: 'Debug on Kernite' },
+  ],
+
+  resolveDebugConfiguration(folder, configuration) {
+    const program = (configuration.program as string | undefined) ?? currentProgram(folder);
+    if (program === undefined) return undefined;
+    return { pace: 'realtime', ...configurationFor(String(program)), ...configuration };
+  },
+
+  resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) => ({
+    cwd: folder?.uri.fsPath,
+    ...configuration,
+  }),
+};
+
+async function debugCurrentProgram(): Promise<void> {
+  const program = currentProgram();
+  if (program) await vscode.debug.startDebugging(currentFolder(), configurationFor(program));
+}
+
+export function registerLaunch(): vscode.Disposable {
+  const { Dynamic } = vscode.DebugConfigurationProviderTriggerKind;
+  const { provideDebugConfigurations } = provider;
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, provider),
+    vscode.debug.registerDebugConfigurationProvider(
+      DEBUG_TYPE,
+      { provideDebugConfigurations },
+      Dynamic,
+    ),
+    vscode.commands.registerCommand('kernite.debug', debugCurrentProgram),
+  );
+}

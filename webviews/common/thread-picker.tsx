@@ -1,0 +1,48 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ThreadModel, ThreadRef } from '../../debug-adapter/protocol/models/common';
+import { useFocus, useStatus } from './shell';
+
+/** The thread to show: the Call Stack view's, until another is chosen here or by a link. */
+export function useThread(): [number | undefined, (threadId: number) => void] {
+  const { threadId: selected, stops } = useStatus();
+  const moment = `${selected}/${stops}`;
+  const [chosen, setChosen] = useState<{ threadId: number; moment: string }>();
+  const choose = (threadId: number): void => setChosen({ threadId, moment });
+  useFocus(({ threadId }) => threadId !== undefined && choose(threadId));
+  return [chosen?.moment === moment ? chosen.threadId : selected, choose];
+}
+
+interface ThreadPickerProps {
+  model: ThreadModel;
+  onChoose(threadId: number): void;
+}
+
+export function ThreadPicker({ model, onChoose }: ThreadPickerProps): JSX.Element {
+  const group = (label: string, threads: ThreadRef[]): JSX.Element | false =>
+    threads.length > 0 && (
+      <optgroup label={label}>
+        {threads.map(({ id, name }) => (
+          <option key={id} value={id} selected={id === model.thread?.id}>
+            {name}
+          </option>
+        ))}
+      </optgroup>
+    );
+  return (
+    <select
+      class="thread-picker"
+      aria-label="Thread"
+      onChange={(event) => onChoose(Number(event.currentTarget.value))}
+    >
+      {group(
+        'Project',
+        model.threads.filter((thread) => !thread.system),
+      )}
+      {group(
+        'System',
+        model.threads.filter((thread) => thread.system),
+      )}
+    </select>
+  );
+}

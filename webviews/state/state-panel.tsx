@@ -1,0 +1,106 @@
+import './state.css';
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { duration } from '../../debug-adapter/protocol/format';
+import type { StopSummary } from '../../debug-adapter/protocol/models/machine';
+import { request } from '../common/bridge';
+import { useModel } from '../common/use-model';
+import { useThemeRevision } from '../common/use-theme';
+import { Problem } from '../common/widgets';
+import type * as Monaco from './monaco';
+
+/** Besides a stop's number, a side of the comparison may be one of these. */
+const NOTHING = -2;
+const LAST_STOP = -1;
+const NOW = 0;
+
+function useTextAt(stop: number): string | undefined {
+  const [loaded, setLoaded] = useState<{ stop: number; text: string }>();
+  useEffect(() => {
+    if (stop <= NOW) return;
+    request('stateAt', { stop }).then(
+      ({ text }) => setLoaded({ stop, text }),
+      () => setLoaded(undefined),
+    );
+  }, [stop]);
+  return stop > NOW ? loaded?.text : undefined;
+}
+
+export function StatePanel(): JSX.Element | null {
+  const { model, error } = useModel('state', {});
+  const [from, setFrom] = useState(LAST_STOP);
+  const [to, setTo] = useState(NOW);
+  const stops = model?.stops ?? [];
+  const earlier = useTextAt(from === LAST_STOP ? (stops.at(-2)?.number ?? NOTHING) : from);
+  const text = useTextAt(to) ?? model?.text;
+  if (text === undefined) return error ? <Problem>{error}</Problem> : null;
+
+  return (
+    <div class="state">
+      <div class="toolbar">
+        <StopPicker
+          label="Show"
+          value={to}
+          onPick={setTo}
+          stops={stops}
+          others={{ [NOW]: 'now' }}
+        />
+        <StopPicker
+          label="against"
+          value={from}
+          onPick={setFrom}
+          stops={stops}
+          others={{ [LAST_STOP]: 'the stop before', [NOTHING]: 'nothing' }}
+        />
+        {earlier === text && <span class="dim">No change in the kernel.</span>}
+      </div>
+      <Editor text={text} earlier={earlier === text ? undefined : earlier} />
+    </div>
+  );
+}
+
+interface PickerProps {
+  label: string;
+  value: number;
+  stops: StopSummary[];
+  others: Record<number, string>;
+  onPick(value: number): void;
+}
+
+function StopPicker({ label, value, stops, others, onPick }: PickerProps): JSX.Element {
+  const choices = [
+    ...Object.entries(others),
+    ...stops.map(({ number, time }) => [String(number), `stop ${number}, at ${duration(time)}`]),
+  ];
+  return (
+    <label class="checkbox">
+      {label}
+      <select value={value} onChange={(event) => onPick(Number(event.currentTarget.value))}>
+        {choices.map(([key, name]) => (
+          <option key={key} value={key}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+function Editor({ text, earlier }: { text: string; earlier?: string }): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  const view = useRef<Monaco.TextView | undefined>(undefined);
+  const [monaco, setMonaco] = useState<typeof Monaco>();
+  const theme = useThemeRevision();
+  const isDiff = earlier !== undefined;
+
+  // Monaco is larger than all the panels together, so only this one loads it.
+  useEffect(() => void import(/* webpackChunkName: "monaco" */ './monaco').then(setMonaco), []);
+  useEffect(() => monaco?.followTheme(), [monaco, theme]);
+  useEffect(() => {
+    view.current = monaco?.createTextView(element.current!, isDiff);
+    return () => view.current?.dispose();
+  }, [monaco, isDiff]);
+  useEffect(() => view.current?.show(text, earlier ?? ''), [monaco, text, earlier]);
+
+  return <div key={isDiff} ref={element} class="state-text" />;
+}
