@@ -42,6 +42,7 @@ export const errors = {
     new RequestError(1008, `The debugger failed: ${cause}. This is a bug in Kernite Lab.`, true),
 
   buildFailed: (cause: string) => new RequestError(2001, cause, true),
+  buildCancelled: () => new RequestError(2003, 'The session ended during the build.'),
   bootFailed: (cause: string) => new RequestError(2002, `The system cannot boot: ${cause}`, true),
 
   running: () => new RequestError(3001, 'The system is running. Pause it first.'),
@@ -57,8 +58,13 @@ export const errors = {
       3006,
       `There are no variables under ${id}. References last until the system runs again.`,
     ),
+  noException: () => new RequestError(3008, 'The system has not stopped on an exception.'),
   noFrame: () =>
     new RequestError(3007, 'There is no frame to evaluate in. Pause, and select a thread.'),
+
+  badCondition: (cause: string) => new RequestError(5001, `The condition is not C: ${cause}`),
+  badHitCount: (text: string) =>
+    new RequestError(5002, `${quote(text)} is not a hit count. Write 5, >5, >=5, <5, <=5 or %5.`),
 
   unknownVariable: (name: string) => new RequestError(4001, `There is no ${quote(name)} here.`),
   readOnly: (name: string) => new RequestError(4002, `${quote(name)} cannot be changed.`),
@@ -66,6 +72,8 @@ export const errors = {
   unwritableMemory: (address: string) =>
     new RequestError(4004, `Nothing is mapped at ${address}, so it cannot be written.`),
   badCommand: (usage: string) => new RequestError(4005, `Usage: ${usage}`),
+  unknownThreadName: (name: string) =>
+    new RequestError(4007, `No thread is called ${quote(name)}. "threads" lists them.`),
   missingSource: (path: string) =>
     new RequestError(
       4006,

@@ -65,8 +65,9 @@ export class Arguments {
   /** A memory reference, moved by the `offset` that DAP sends beside it. */
   address(name: string): bigint {
     const text = typeof this.raw[name] === 'number' ? `${this.integer(name)}` : this.string(name);
-    if (!/^(0x[0-9a-f]+|\d+)$/i.test(text)) this.reject(name, 'an address such as 0x401000');
-    return BigInt(text) + BigInt(this.optionalInteger('offset') ?? 0);
+    const match = /^(0x[0-9a-f]+|\d+)(@\d+)?$/i.exec(text);
+    if (!match) this.reject(name, 'an address such as 0x401000');
+    return BigInt(match[1]) + BigInt(this.optionalInteger('offset') ?? 0);
   }
 
   /** A nested object; an absent one reads as empty. */

@@ -1,0 +1,107 @@
+import type { IpcEvent } from '../../kernel';
+import type { Triggers } from '../breakpoints/triggers';
+import type { Change } from '../target/change';
+import type { Guest } from '../target/guest';
+import type { Activity, Halt, Leg } from './activity';
+import type { Checkpoint, History } from './history';
+
+/** Even at its slowest the machine takes this many steps in a few tens of milliseconds. */
+const STEPS_PER_LEG = 250_000;
+
+/** Moves the machine through its history one leg at a time. All running goes through here. */
+export class Driver {
+  /** Whether the leg under way has been run before. It never crosses from the old into the new. */
+  isRepeating = false;
+  private leg: Leg = {};
+  private message: IpcEvent | undefined;
+  private stopListening: (() => void) | undefined;
+  /** The instant at which a breakpoint was last reported, and is now to be passed. */
+  private reportedAt: number | undefined;
+
+  constructor(
+    private readonly guest: Guest,
+    readonly history: History,
+    private readonly triggers: Triggers,
+  ) {
+    const wakeFor = (thread: number | undefined): void => {
+      if (thread !== undefined && thread === this.leg.thread) guest.system.requestStop();
+    };
+    guest.system.observe({
+      threadSwitch: ({ from, to }) => [from, to].forEach(wakeFor),
+      threadExit: ({ thread }) => wakeFor(thread),
+    });
+  }
+
+  /** `time` is a virtual time that the machine must not pass. */
+  run(leg: Leg, time?: number): Halt {
+    const { guest, history, triggers } = this;
+    this.prepare(leg);
+    const started = performance.now();
+    let outcome = guest.system.run({
+      instant: Math.min(leg.until ?? Infinity, guest.instant + STEPS_PER_LEG, history.nextBoundary),
+      time,
+      step: leg.step,
+      skipBreakpoint: this.reportedAt === guest.instant,
+    });
+    const runMs = performance.now() - started;
+
+    let arrival: Halt['arrival'];
+    if (outcome.reason === 'breakpoint') {
+      this.reportedAt = guest.instant;
+      arrival = { thread: guest.threadOn(outcome.cpu.index)!.id, address: outcome.address };
+    }
+    const hit = triggers.collect(outcome);
+    if (history.hasChangesDue) {
+      history.applyChangesDue();
+      triggers.memoryChanged();
+      if (outcome.reason === 'stalled') outcome = { reason: 'limit' };
+    }
+    history.advance(runMs);
+    return { outcome, arrival, hit, message: this.message };
+  }
+
+  /** Applies a change from outside at this instant, and logs it. */
+  change(change: Change): number {
+    if (this.history.isRepeating) this.guest.modules.forget();
+    const written = this.history.record(change);
+    this.triggers.memoryChanged();
+    return written;
+  }
+
+  restore(checkpoint: Checkpoint): void {
+    this.history.restore(checkpoint);
+    this.history.applyChangesDue();
+    this.reportedAt = undefined;
+    this.triggers.restored();
+  }
+
+  /** Goes to an instant that the run has already reached, earlier or later. */
+  *travel(instant: number): Activity<void> {
+    const { guest, history } = this;
+    const checkpoint = history.lastCheckpoint((candidate) => candidate.instant <= instant);
+    if (guest.instant > instant || guest.instant < checkpoint.instant) this.restore(checkpoint);
+    while (guest.instant < instant) yield { until: instant, breakpoints: 'ignore' };
+    this.reportedAt = undefined;
+    history.expectReturn();
+  }
+
+  private prepare(leg: Leg): void {
+    this.leg = leg;
+    this.isRepeating = this.history.isRepeating;
+    this.message = undefined;
+    this.triggers.arm(leg);
+    // Listening makes the kernel spell out every message, so it is done only when asked for.
+    if (leg.message) {
+      this.stopListening ??= this.guest.system.observe({ ipc: (event) => this.onMessage(event) });
+    } else {
+      this.stopListening?.();
+      this.stopListening = undefined;
+    }
+  }
+
+  private onMessage(event: IpcEvent): void {
+    if (this.message || !this.leg.message?.(event)) return;
+    this.message = event;
+    this.guest.system.requestStop();
+  }
+}

@@ -1,0 +1,151 @@
+import { retainedBytes } from '../../emulator';
+import type { SystemSnapshot } from '../../kernel';
+import { applyChange, type Change } from '../target/change';
+import type { Guest } from '../target/guest';
+import type { Journal, JournalSnapshot } from '../target/journal';
+
+/** Going back costs at most about this much re-running, unless checkpoints are dear. */
+const LEAST_SPACING_MS = 15;
+/** Running time between checkpoints, as a multiple of what one takes: a cost of about 5%. */
+const SPACING_PER_COST = 20;
+const MAX_CHECKPOINTS = 96;
+/** What a checkpoint holds besides pages, taken high: changed kernel objects, registers, devices. */
+const CHECKPOINT_OVERHEAD = 256 * 1024;
+
+export interface Checkpoint {
+  readonly instant: number;
+  readonly system: SystemSnapshot;
+  readonly journal: JournalSnapshot;
+  /** How many of the logged changes it includes. */
+  readonly changesApplied: number;
+}
+
+/**
+ * Makes every instant of a run reachable. The machine is deterministic, so an instant is the last
+ * checkpoint before it, run forward with the logged changes from outside.
+ */
+export class History {
+  /** The furthest instant reached. Up to there the run is a repeat, and prints nothing. */
+  frontier = 0;
+  private checkpoints: Checkpoint[] = [];
+  private readonly changes: { instant: number; change: Change }[] = [];
+  private changesApplied = 0;
+  private runMsSinceCheckpoint = 0;
+  private checkpointCostMs = 0;
+  /** At least what the checkpoints hold. The exact figure is worked out only when this is too much. */
+  private estimatedBytes = 0;
+
+  constructor(
+    private readonly guest: Guest,
+    private readonly journal: Journal,
+    private readonly maxBytes: number,
+  ) {
+    this.checkpoint();
+    // The first copies all that the boot wrote, and says nothing of what later ones cost.
+    this.checkpointCostMs = 0;
+  }
+
+  get start(): number {
+    return this.checkpoints[0].instant;
+  }
+
+  get isRepeating(): boolean {
+    return this.guest.instant < this.frontier;
+  }
+
+  /** The next instant at which a run has to pause: for a logged change, or the end of the repeat. */
+  get nextBoundary(): number {
+    const change = this.changes[this.changesApplied]?.instant ?? Infinity;
+    return Math.min(change, this.isRepeating ? this.frontier : Infinity);
+  }
+
+  /** The changes from outside that led to this instant. */
+  get changeCount(): number {
+    return this.changesApplied;
+  }
+
+  get bytes(): number {
+    const pages = retainedBytes(this.checkpoints.map(({ system }) => system.machine.memory));
+    return pages + this.checkpoints.length * CHECKPOINT_OVERHEAD;
+  }
+
+  /** Applies and logs a change. What had been the future is dropped. */
+  record(change: Change): number {
+    const { instant } = this.guest;
+    this.frontier = instant;
+    this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.instant <= instant);
+    this.changes.splice(this.changesApplied++, Infinity, { instant, change });
+    return applyChange(this.guest.system, change);
+  }
+
+  get hasChangesDue(): boolean {
+    return this.changes[this.changesApplied]?.instant === this.guest.instant;
+  }
+
+  applyChangesDue(): void {
+    while (this.hasChangesDue) {
+      applyChange(this.guest.system, this.changes[this.changesApplied++].change);
+    }
+  }
+
+  /** Notes that the machine has run for so long, and takes a checkpoint if one is due. */
+  advance(runMs: number): void {
+    this.frontier = Math.max(this.frontier, this.guest.instant);
+    this.runMsSinceCheckpoint += runMs;
+    const spacing = Math.max(LEAST_SPACING_MS, SPACING_PER_COST * this.checkpointCostMs);
+    if (this.runMsSinceCheckpoint >= spacing) this.checkpoint();
+  }
+
+  /** Takes a checkpoint if coming back here would otherwise cost more than that. */
+  expectReturn(): void {
+    if (this.runMsSinceCheckpoint > 2 * this.checkpointCostMs) this.checkpoint();
+  }
+
+  lastCheckpoint(accepts: (checkpoint: Checkpoint) => boolean): Checkpoint {
+    return this.checkpoints.findLast(accepts) ?? this.checkpoints[0];
+  }
+
+  restore(checkpoint: Checkpoint): void {
+    this.guest.system.restore(checkpoint.system);
+    this.journal.restore(checkpoint.journal);
+    this.changesApplied = checkpoint.changesApplied;
+    this.runMsSinceCheckpoint = 0;
+  }
+
+  private checkpoint(): void {
+    const { instant } = this.guest;
+    this.runMsSinceCheckpoint = 0;
+    const before = this.checkpoints.findLastIndex((checkpoint) => checkpoint.instant <= instant);
+    if (this.checkpoints[before]?.instant === instant) return;
+
+    const started = performance.now();
+    const system = this.guest.system.snapshot();
+    const { changesApplied } = this;
+    const checkpoint = { instant, system, journal: this.journal.snapshot(), changesApplied };
+    this.checkpoints.splice(before + 1, 0, checkpoint);
+    this.estimatedBytes += system.machine.memory.copiedBytes + CHECKPOINT_OVERHEAD;
+    if (this.checkpoints.length > MAX_CHECKPOINTS) this.dropLeastUseful();
+    while (this.checkpoints.length > 1 && this.isOverBudget()) this.dropLeastUseful();
+    this.checkpointCostMs = performance.now() - started;
+  }
+
+  private isOverBudget(): boolean {
+    if (this.estimatedBytes > this.maxBytes) this.estimatedBytes = this.bytes;
+    return this.estimatedBytes > this.maxBytes;
+  }
+
+  /** Keeps gaps in proportion to their distance from the present. The first checkpoint stays. */
+  private dropLeastUseful(): void {
+    const { checkpoints, guest } = this;
+    const loss = (index: number): number => {
+      const gap =
+        (checkpoints[index + 1]?.instant ?? this.frontier) - checkpoints[index - 1].instant;
+      return gap / (Math.abs(checkpoints[index].instant - guest.instant) + 1);
+    };
+    let least = 1;
+    for (let index = 2; index < checkpoints.length; index++) {
+      if (loss(index) < loss(least)) least = index;
+    }
+    checkpoints.splice(least, 1);
+  }
+}

@@ -1,0 +1,72 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { commandNames, runCommand } from '../console/commands';
+import { errors } from '../errors';
+import { abiConstant, evaluateIn } from '../explain/constants';
+import { assign, complete } from '../expression';
+import type { Arguments } from '../session/arguments';
+import type { Debuggee } from '../session/debuggee';
+import type { ThreadFrame } from '../session/stop-view';
+import type { Handlers } from './handler';
+import { noteWrite, showValue } from './variables';
+
+/** The frame that a request names, or else the top one of the thread that stopped. */
+export function frameFor({ view, guest, stop }: Debuggee, args: Arguments): ThreadFrame {
+  if (args.has('frameId')) return view.frame(args.integer('frameId'));
+  const thread = guest.thread(stop?.thread);
+  if (!thread) throw errors.noFrame();
+  return view.frameAt(thread, 0);
+}
+
+export const evaluationRequests: Handlers = {
+  evaluate(session, args): DebugProtocol.EvaluateResponse['body'] {
+    const context = args.optionalString('context') ?? 'repl';
+    let text = args.string('expression').trim();
+    if (context === 'repl') {
+      const { debuggee } = session;
+      const owner = debuggee.state === 'stopped' ? frameFor(debuggee, args) : undefined;
+      const result = runCommand(debuggee, owner?.thread, text);
+      if (result !== undefined) return { result, variablesReference: 0 };
+      text = text.replace(/^print\s+(?=[\w$(*&"'])/, '');
+    }
+
+    const debuggee = session.stopped;
+    const owner = frameFor(debuggee, args);
+    const changesBefore = debuggee.history.changeCount;
+    // The editor evaluates hovers and watches by itself, and only the user may change the run.
+    const variable = evaluateIn(owner.frame, text, context !== 'repl');
+    if (debuggee.history.changeCount !== changesBefore) noteWrite(session);
+    const { value, ...rest } = showValue(debuggee, owner, variable, args);
+    return { result: value, ...rest };
+  },
+
+  setExpression(session, args): DebugProtocol.SetExpressionResponse['body'] {
+    const debuggee = session.stopped;
+    const owner = frameFor(debuggee, args);
+    const target = evaluateIn(owner.frame, args.string('expression'), true);
+    const variable = assign(owner.frame, target, args.string('value'), { constant: abiConstant });
+    noteWrite(session);
+    return showValue(debuggee, owner, variable, args);
+  },
+
+  completions({ debuggee, client }, args): DebugProtocol.CompletionsResponse['body'] {
+    const line = client.fromLine(args.optionalInteger('line') ?? client.toLine(1));
+    const column = client.fromColumn(args.integer('column', 0));
+    const text = (args.string('text').split('\n')[line - 1] ?? '').slice(
+      0,
+      Math.max(column - 1, 0),
+    );
+    const commands = commandNames.filter((name) => name.startsWith(text));
+    const items =
+      debuggee.state === 'stopped' ? complete(frameFor(debuggee, args).frame, text).items : [];
+    // Without `start`, a client replaces the word at the cursor, which is what is meant.
+    return {
+      targets: [
+        ...items.map(({ label, kind }) => ({
+          label,
+          type: kind === 'register' ? ('variable' as const) : kind,
+        })),
+        ...commands.map((label) => ({ label, type: 'keyword' as const })),
+      ],
+    };
+  },
+};

@@ -1,0 +1,44 @@
+import { readFile } from 'node:fs/promises';
+import { posix } from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { errors } from '../errors';
+import { describeModule } from '../session/announcer';
+import type { Session } from '../session/session';
+import { isLibrarySource } from '../target/module';
+import type { Handlers } from './handler';
+
+/** A file of the debug information, as the editor would name it. */
+export function toSource({ client, debuggee }: Session, file: string): DebugProtocol.Source {
+  return {
+    name: posix.basename(file),
+    path: client.toPath(debuggee.paths.toEditor(file)),
+    origin: isLibrarySource(file) ? 'library' : undefined,
+  };
+}
+
+export const sourceRequests: Handlers = {
+  modules({ debuggee }, args): DebugProtocol.ModulesResponse['body'] {
+    const all = [...debuggee.announcer.modules];
+    const start = args.optionalInteger('startModule', 0) ?? 0;
+    const count = args.optionalInteger('moduleCount', 0) || all.length;
+    return {
+      modules: all.slice(start, start + count).map(describeModule),
+      totalModules: all.length,
+    };
+  },
+
+  loadedSources(session): DebugProtocol.LoadedSourcesResponse['body'] {
+    const own = session.debuggee.guest.modules.linked.filter(({ image }) => !image.system);
+    const files = new Set(own.flatMap(({ symbols }) => symbols.sourceFiles()));
+    return { sources: [...files].map((file) => toSource(session, file)) };
+  },
+
+  /** A client asks when it cannot open a frame's file by itself. */
+  async source({ client, debuggee }, args): Promise<DebugProtocol.SourceResponse['body']> {
+    const path = client.fromPath(args.object('source').string('path'));
+    const isSource = debuggee.binder.linesWithCode(path).length > 0;
+    const content = isSource ? await readFile(path, 'utf8').catch(() => undefined) : undefined;
+    if (content === undefined) throw errors.missingSource(path);
+    return { content };
+  },
+};

@@ -1,0 +1,133 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { BuildError, buildProgram, type BuiltSystem, formatDiagnostic } from '../../toolchain';
+import { BreakpointStore } from '../breakpoints/store';
+import { errors } from '../errors';
+import { KerniteEvent } from '../protocol/messages';
+import type { Arguments } from './arguments';
+import { Client } from './client';
+import { Debuggee } from './debuggee';
+import { readSettings } from './settings';
+
+/**
+ * Breakpoints can be checked only once the program is built, so `initialized` waits for the launch.
+ * A client that waits for the event before it launches gets it after this long.
+ */
+const LAUNCH_GRACE_MS = 200;
+
+/** One client's session: its breakpoints, and the run that it has launched. */
+export class Session {
+  readonly client: Client;
+  readonly breakpoints = new BreakpointStore();
+  isInitialized = false;
+  private run: { debuggee: Debuggee; args: Arguments } | undefined;
+  private isConfigured = false;
+  private hasInvitedConfiguration = false;
+  private graceTimer: NodeJS.Timeout | undefined;
+  private readonly followUps: (() => void)[] = [];
+  private readonly closing = new AbortController();
+
+  constructor(send: (event: DebugProtocol.Event) => void) {
+    this.client = new Client(send);
+  }
+
+  get launched(): Debuggee | undefined {
+    return this.run?.debuggee;
+  }
+
+  get debuggee(): Debuggee {
+    if (!this.run) throw errors.notLaunched();
+    return this.run.debuggee;
+  }
+
+  /** The debuggee, for a request that needs it to be running or stopped. */
+  get live(): Debuggee {
+    const { debuggee } = this;
+    if (debuggee.state === 'ready') throw errors.notStarted();
+    if (debuggee.state === 'ended') throw errors.ended();
+    return debuggee;
+  }
+
+  /** The debuggee, for a request that needs it to stand still. */
+  get stopped(): Debuggee {
+    if (this.live.state === 'running') throw errors.running();
+    return this.live;
+  }
+
+  initialize(args: Arguments): void {
+    if (this.isInitialized) throw errors.alreadyInitialized();
+    this.client.initialize(args);
+    this.isInitialized = true;
+    this.graceTimer = setTimeout(() => this.inviteConfiguration(), LAUNCH_GRACE_MS);
+  }
+
+  /** Builds and boots. A restart without arguments uses those of the launch. */
+  async launch(args: Arguments | undefined = this.run?.args): Promise<void> {
+    if (!args) throw errors.notLaunched();
+    clearTimeout(this.graceTimer);
+    // Even after a failure, or a client that awaits the event first would never see the error.
+    this.afterResponse(() => this.inviteConfiguration());
+    const settings = readSettings(args);
+    const { program, arch, init, optimize } = settings;
+    const built = await this.build({ program, arch, init, optimize, signal: this.closing.signal });
+
+    const debuggee = new Debuggee(this.client, this.breakpoints, settings, built);
+    this.run?.debuggee.discard();
+    this.run?.debuggee.announcer.withdraw();
+    this.run = { debuggee, args };
+    for (const { location } of this.breakpoints.code) {
+      if (location.kind === 'line') debuggee.paths.learn(location.path);
+    }
+    this.startIfReady();
+  }
+
+  finishConfiguration(): void {
+    this.isConfigured = true;
+    this.startIfReady();
+  }
+
+  /** For events that DAP wants after the response to the request that causes them. */
+  afterResponse(action: () => void): void {
+    this.followUps.push(action);
+  }
+
+  responseSent(): void {
+    for (const action of this.followUps.splice(0)) action();
+  }
+
+  /** Gives up a build that is under way, and any later one. */
+  cancelBuilds(): void {
+    this.closing.abort();
+  }
+
+  close(): void {
+    clearTimeout(this.graceTimer);
+    this.cancelBuilds();
+    this.launched?.discard();
+  }
+
+  private async build(options: Parameters<typeof buildProgram>[0]): Promise<BuiltSystem> {
+    let diagnostics: BuiltSystem['warnings'] = [];
+    try {
+      const built = await buildProgram(options);
+      diagnostics = built.warnings;
+      return built;
+    } catch (error) {
+      if (this.closing.signal.aborted) throw errors.buildCancelled();
+      if (!(error instanceof BuildError)) throw error;
+      diagnostics = error.diagnostics;
+      throw errors.buildFailed(error.message);
+    } finally {
+      for (const each of diagnostics) this.client.print('stderr', `${formatDiagnostic(each)}\n`);
+      this.client.notify(KerniteEvent.DIAGNOSTICS, { diagnostics });
+    }
+  }
+
+  private inviteConfiguration(): void {
+    if (!this.hasInvitedConfiguration) this.client.notify('initialized');
+    this.hasInvitedConfiguration = true;
+  }
+
+  private startIfReady(): void {
+    if (this.isConfigured && this.launched?.state === 'ready') this.launched.continue();
+  }
+}
