@@ -45,6 +45,15 @@ withRunFlags(kernite.command('test').argument('[folder]', 'where to look', '.'))
     process.exitCode = await test(folder, flags);
   });
 
+kernite
+  .command('dap')
+  .description('serve the Debug Adapter Protocol on standard input and output')
+  .action(async () => {
+    const { serveDap } = await import('../debug-adapter');
+    await serveDap(process.stdin, process.stdout);
+    process.exit();
+  });
+
 // The reader has had enough, as `head` has after ten lines.
 process.stdout.on('error', () => process.exit(ExitStatus.BROKEN_PIPE));
 

@@ -21,6 +21,7 @@ export async function runToEnd(
   input: GuestInput,
   output: GuestOutput,
   deadline: number,
+  wantsInput: () => boolean,
 ): Promise<Ending> {
   let steps = FIRST_SLICE_STEPS;
   let takesInput = false;
@@ -40,7 +41,7 @@ export async function runToEnd(
       ended - started < SLICE_MS ? Math.min(2 * steps, MOST_SLICE_STEPS) : Math.ceil(steps / 2);
     output.flush();
 
-    const awaitsInput = stop.reason === 'stalled' && stop.awaitsInput;
+    const awaitsInput = stop.reason === 'stalled' && stop.awaitsInput && wantsInput();
     if (stop.reason !== 'limit' && !awaitsInput) return stop;
     if (awaitsInput || (!takesInput && system.machine.instant < instant)) {
       takesInput = true;

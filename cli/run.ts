@@ -1,3 +1,4 @@
+import { CrashReporter } from '../debug-adapter/explain/crash-report';
 import { KernelPanic, System } from '../kernel';
 import { type BuiltSystem, MACHINE_LIMITS } from '../toolchain';
 import { fail } from '../toolchain/diagnostic';
@@ -7,6 +8,7 @@ import type { RunFlags } from './options';
 import { type Ending, runToEnd } from './run-loop';
 import { GuestInput, GuestOutput } from './serial-streams';
 import { formatStatistics } from './statistics';
+import { startTrace } from './trace';
 
 /** `kernite run`: builds, boots, and returns the exit status. */
 export async function run(program: string, flags: RunFlags): Promise<number> {
@@ -19,13 +21,18 @@ export async function run(program: string, flags: RunFlags): Promise<number> {
 
   const started = performance.now();
   const system = boot(built, flags, output, report);
+  const reporter = new CrashReporter(system, built.images, report);
+  const finishTrace =
+    flags.trace === undefined ? undefined : startTrace(system, built, flags.trace);
   const input = new GuestInput(process.stdin, !built.init);
   const deadline = started + (flags.timeout ?? Infinity) * 1000;
-  const ending = await runToEnd(system, input, output, deadline).finally(() => input.close());
+  const ending = await runToEnd(system, input, output, deadline, () => reporter.wantsInput());
+  input.close();
   output.flush(true);
 
-  const status = concludeRun(ending, flags);
+  const status = concludeRun(ending, flags, reporter);
   if (flags.stats) report(formatStatistics(system.stats(), performance.now() - started));
+  finishTrace?.();
   return status;
 }
 
@@ -53,7 +60,7 @@ function boot(
   }
 }
 
-function concludeRun(ending: Ending, flags: RunFlags): number {
+function concludeRun(ending: Ending, flags: RunFlags, reporter: CrashReporter): number {
   switch (ending.reason) {
     case 'shutdown':
       return ending.status;
@@ -64,7 +71,7 @@ function concludeRun(ending: Ending, flags: RunFlags): number {
       console.error(`kernite: kernel panic with seed ${flags.seed}: ${ending.message}`);
       return ExitStatus.NOTHING_CAN_RUN;
     default:
-      console.error('kernite: nothing can run any more');
+      console.error(reporter.stalled().trimEnd());
       return ExitStatus.NOTHING_CAN_RUN;
   }
 }

@@ -24,5 +24,10 @@ const HANDLERS: Handlers = {
 
 export function handlerFor(command: string): Handler {
   if (Object.hasOwn(HANDLERS, command)) return HANDLERS[command];
-  throw errors.unknownRequest(command);
+  return (session, args) => {
+    const isCustom = typeof command === 'string' && command.startsWith('kernite/');
+    const body = isCustom ? session.debuggee.panels.handle(command, args) : undefined;
+    if (!body) throw errors.unknownRequest(command);
+    return body;
+  };
 }

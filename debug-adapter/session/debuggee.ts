@@ -13,6 +13,7 @@ import { errors, messageOf } from '../errors';
 import { watchForCrashes } from '../explain/crash-report';
 import { explainStall, wantsInput } from '../explain/stall';
 import { inFull } from '../explain/words';
+import { Panels } from '../panels';
 import { KerniteEvent } from '../protocol/messages';
 import type { Change } from '../target/change';
 import { Guest } from '../target/guest';
@@ -38,6 +39,7 @@ export class Debuggee {
   readonly reverse: Reverse;
   readonly announcer: Announcer;
   readonly view: StopView;
+  readonly panels: Panels;
   state: 'ready' | 'running' | 'stopped' | 'ended' = 'ready';
   /** The current stop, or while the system runs the last one. */
   stop: Stop | undefined;
@@ -69,6 +71,12 @@ export class Debuggee {
     this.journal = new Journal(guest);
     this.announcer = new Announcer(guest, client);
     this.view = new StopView(guest);
+    this.panels = new Panels({
+      guest,
+      journal: this.journal,
+      localRoles: built.localRoles,
+      editorPath: (file) => this.paths.toEditor(file),
+    });
 
     const breakpoints = settings.noDebug ? BreakpointStore.empty() : store;
     const stopsOnEntry = settings.stopOnEntry && !settings.noDebug;
@@ -194,6 +202,7 @@ export class Debuggee {
       this.output.flush();
       this.store.forgetHitsAfter(this.guest.instant);
       this.journal.forgetAfter(this.guest.instant);
+      this.panels.forgetAfter(this.guest.instant);
       if (this.greetedAt > this.guest.instant) this.greetedAt = Infinity;
     }
     return this.driver.change(change);
@@ -210,6 +219,7 @@ export class Debuggee {
     if (stop.description) this.say(stop.description);
     this.output.flush();
     this.announcer.update(true);
+    this.panels.noteStop();
     const { exception } = stop;
     this.client.notify('stopped', {
       reason: stop.reason,

@@ -1,0 +1,11 @@
+import type { Guest } from '../target/guest';
+import type { Journal } from '../target/journal';
+
+export interface PanelContext {
+  guest: Guest;
+  journal: Journal;
+  /** The `provider:alias` roles that the service files ask for. A cap table has only their hashes. */
+  localRoles: string[];
+  /** How the editor spells a file that debug information names. */
+  editorPath(file: string): string;
+}

@@ -1,0 +1,118 @@
+import { Address } from '../../kernel/abi';
+import type { Tcb } from '../../kernel/inspect';
+import type { ModelOf, PanelCommand } from '../protocol/panel-requests';
+import type { Arguments } from '../session/arguments';
+import { Recorder } from '../trace/recorder';
+import { writeTraceFile } from '../trace/trace-file';
+import { capabilityDetails } from './capability';
+import type { PanelContext } from './context';
+import { cnodeModel, cspaceModel, lookupModel } from './cspace';
+import { displayModel } from './display';
+import { channelsModel, sequenceModel } from './ipc';
+import { memoryModel, untypedContents } from './memory';
+import { pageModel } from './page';
+import { chooseThread, gone } from './references';
+import { StateTexts } from './state-text';
+import { timelineModel } from './timeline';
+import { searchTimeline, timelineItem, timelineTotals } from './timeline-details';
+import { vspaceModel } from './vspace';
+
+const PREFIX = 'kernite/';
+const MAX_COLUMNS = 16_384;
+const USUAL_COLUMNS = 1000;
+
+type Handlers = { [Command in PanelCommand]: (args: Arguments) => ModelOf<Command> };
+
+/** Serves the panels' requests for one run. Make it before the system's first instruction. */
+export class Panels {
+  private readonly recorder: Recorder;
+  private readonly stateTexts: StateTexts;
+  private readonly handlers: Handlers;
+
+  constructor(context: PanelContext) {
+    this.recorder = new Recorder(context.guest);
+    this.stateTexts = new StateTexts(context.guest);
+    this.handlers = handlersFor(context, this.recorder, this.stateTexts);
+  }
+
+  /** The response's body, or undefined if the request is not a panel's. */
+  handle(command: string, args: Arguments): object | undefined {
+    const name = command.slice(PREFIX.length);
+    if (!command.startsWith(PREFIX) || !Object.hasOwn(this.handlers, name)) return undefined;
+    return this.handlers[name as PanelCommand](args);
+  }
+
+  noteStop(): void {
+    this.stateTexts.noteStop();
+  }
+
+  /** A change in the past has started a new future at this instant. */
+  forgetAfter(instant: number): void {
+    this.recorder.forgetAfter(instant);
+  }
+}
+
+function handlersFor(context: PanelContext, recorder: Recorder, stateTexts: StateTexts): Handlers {
+  const { guest } = context;
+  const { kernel } = guest;
+  const thread = (args: Arguments): Tcb | undefined =>
+    chooseThread(guest, args.optionalInteger('threadId'));
+  return {
+    machine: () => {
+      const { arch, cpus, time } = kernel.machine;
+      return { arch, cpus: cpus.length, time };
+    },
+    cspace: (args) => cspaceModel(guest, thread(args)),
+    cnode: (args) => {
+      const fromSlot = args.optionalInteger('fromSlot', 0) ?? 0;
+      return cnodeModel(context, thread(args), args.integer('objectId'), fromSlot);
+    },
+    capability: (args) => capabilityDetails(context, args.integer('capId')),
+    lookup: (args) => lookupModel(guest, thread(args), args.string('address')),
+    vspace: (args) => vspaceModel(guest, thread(args)),
+    page: (args) => {
+      const address = args.integer('address', 0, Address.USER_VADDR_END - 1);
+      return pageModel(kernel, thread(args)?.vspace ?? gone('VSpace'), address);
+    },
+    timeline: (args) =>
+      timelineModel(recorder.read(), kernel.machine.time, {
+        from: args.optionalInteger('from'),
+        to: args.optionalInteger('to'),
+        columns: args.optionalInteger('columns', 1, MAX_COLUMNS) ?? USUAL_COLUMNS,
+        withSystem: args.flag('withSystem'),
+        filter: args.optionalString('filter'),
+      }),
+    timelineItem: (args) =>
+      timelineItem(recorder.read(), kernel, {
+        threadId: args.integer('threadId'),
+        time: args.integer('time'),
+        tolerance: args.optionalInteger('tolerance') ?? 0,
+      }),
+    timelineTotals: (args) =>
+      timelineTotals(recorder.read(), { from: args.integer('from'), to: args.integer('to') }),
+    timelineSearch: (args) => ({
+      match: searchTimeline(
+        recorder.read(),
+        args.string('text'),
+        args.optionalInteger('after') ?? -1,
+      ),
+    }),
+    messages: (args) =>
+      sequenceModel(
+        guest,
+        recorder.read(),
+        args.flag('withSystem'),
+        args.optionalInteger('before'),
+      ),
+    channels: (args) => channelsModel(guest, args.flag('withSystem')),
+    memory: () => memoryModel(kernel),
+    untyped: (args) => untypedContents(kernel, args.integer('objectId')),
+    state: () => stateTexts.current(),
+    stateAt: (args) => ({ text: stateTexts.at(args.integer('stop')) }),
+    display: (args) => displayModel(kernel.machine, args.optionalString('seen')),
+    exportTrace: (args) => {
+      writeTraceFile(recorder.read(), args.string('file'));
+      return {};
+    },
+  };
+}
