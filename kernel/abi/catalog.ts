@@ -4,7 +4,7 @@ import { ERRORS } from './errors';
 import { LABELS } from './labels';
 import { ALL_RIGHTS, OBJECT_SIZES, OBJECT_TYPES, RIGHTS, rightNames } from './objects';
 import { REQUESTS } from './protocols';
-import { AUXV_TAGS, CAP_TABLE, ROLES } from './services';
+import { AUXV_TAGS, CAP_TABLE, CAP_TABLE_BITS, ROLES } from './services';
 import { SYSCALLS } from './syscalls';
 import { entry } from './table';
 
@@ -83,6 +83,7 @@ export function abiSections(): AbiSection[] {
     section("Init's cap slots", 'CAP_', 10, constants.INIT_SLOTS),
     section('Roles', 'ROLE_', 10, ROLES),
     section('Cap table', '', 16, CAP_TABLE),
+    section('Cap table bits', 'CAP_TBL_', 16, CAP_TABLE_BITS),
     section('Auxiliary vector', 'AT_', 16, AUXV_TAGS),
     section('Server requests', '', 16, REQUESTS),
   ];

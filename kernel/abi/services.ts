@@ -41,6 +41,23 @@ export const CAP_TABLE = {
   LOCAL_ROLE_COUNT: entry(0xf00, 'The number of local roles.'),
 };
 
+/** What a cap table entry says about its cap. The kernel reads none of it. */
+export const CAP_TABLE_BITS = {
+  RIGHT_READ: entry(0x01, 'Set in every live entry.'),
+  RIGHT_WRITE: entry(0x02, "The cap can change its object's state."),
+  RIGHT_GRANT: entry(0x04, 'The cap can be passed on.'),
+  RIGHT_INVOKE: entry(0x08, 'The cap can be invoked.'),
+  RIGHT_BADGE: entry(0x10, 'The cap identifies its holder to a server.'),
+  RIGHT_DEVICE: entry(0x20, 'The cap leads to a device.'),
+  FLAG_BADGED: entry(0x01, 'It was minted with a badge.'),
+  FLAG_RAW: entry(0x02, 'It is an authority, which a library must not pass on.'),
+  FLAG_OPTIONAL: entry(0x04, 'It may be absent.'),
+  FLAG_NOTIFICATION: entry(0x08, 'It names a notification.'),
+  FLAG_UNTYPED: entry(0x10, 'It names an untyped.'),
+  FLAG_DEVICE_UT: entry(0x20, 'It names a device untyped.'),
+  FLAG_IO_PORT: entry(0x40, "It names I/O ports, or a device's registers on aarch64."),
+};
+
 /** The role under which a process finds the cap that its service file calls `provider:alias`. */
 export function localRole(name: string): number {
   const bytes = [...new TextEncoder().encode(name)];
