@@ -79,7 +79,8 @@ type Tag = string | number | undefined;
 /** Turns the kernel events that the filters ask for into stops. */
 export class EventStops {
   private filters: Filters = new Map();
-  private pending: Stop | undefined;
+  /** It is put into words once the kernel entry is over, and the state is whole again. */
+  private pending: { thread: number | undefined; explain: () => Explanation } | undefined;
   private stopObserving: (() => void) | undefined;
 
   constructor(
@@ -104,14 +105,16 @@ export class EventStops {
   take(): Stop | undefined {
     const { pending } = this;
     this.pending = undefined;
-    return pending;
+    if (!pending) return undefined;
+    const { thread, explain } = pending;
+    return { reason: 'exception', thread, exception: explain(), isAfterTheFact: true };
   }
 
   private onFault(fault: FaultEvent): void {
     const thread = this.guest.thread(fault.thread)!;
     const isFatal = this.filters.has('crash') && isCrash(this.guest, fault);
     if (isFatal || this.matches('fault', [thread], [fault.kind])) {
-      this.stop(thread, explainFault(this.guest, thread, fault));
+      this.stop(thread, () => explainFault(this.guest, thread, fault));
     }
   }
 
@@ -119,7 +122,7 @@ export class EventStops {
     const thread = this.guest.thread(event.thread)!;
     const tags = [operationOf(event), findSyscall(event.syscall)?.title, errorName(event.code)];
     if (this.matches('refusal', [thread], tags)) {
-      this.stop(thread, explainRefusal(this.guest, this.journal, event));
+      this.stop(thread, () => explainRefusal(this.guest, this.journal, event));
     }
   }
 
@@ -128,11 +131,11 @@ export class EventStops {
     if (!this.matches('budget', [thread], [])) return;
     const { budget, period } = thread.schedContext!;
     const wait = duration(refillAt - this.guest.kernel.now);
-    this.stop(thread, {
+    this.stop(thread, () => ({
       title: 'budget exhausted',
       cause: `${this.guest.nameOf(thread)} has used its ${budget} ms of every ${period} ms, and gets more in ${wait}.`,
       remedy: 'Give it a larger Budget, or less work in each period.',
-    });
+    }));
   }
 
   private onMessage(event: IpcEvent): void {
@@ -146,10 +149,10 @@ export class EventStops {
     // A server's name means what it is sent, and not what it sends to others.
     if (!this.matches('message', [receiver], tags, [sender])) return;
     const via = endpoint ? ` on ${displayName(endpoint)}` : '';
-    this.stop(sender, {
+    this.stop(sender, () => ({
       title: `message to ${to}`,
       cause: `${to} received ${request ?? `label ${event.label}`} [${event.words.join(', ')}] from ${from}${via}.`,
-    });
+    }));
   }
 
   private onSlotChange(event: KernelEvents['slotChange']): void {
@@ -162,10 +165,10 @@ export class EventStops {
       event.operation === 'delete' || event.operation === 'moveOut' ? null : cnode.get(event.index);
     const slot = `Slot ${event.index} of ${displayName(cnode)}`;
     const by = actor ? ` by ${guest.nameOf(actor)}` : '';
-    this.stop(actor, {
+    this.stop(actor, () => ({
       title: 'slot changed',
       cause: `${slot} ${cap ? `now holds ${describeCap(cap)}` : 'was emptied'} (${event.operation}${by}).`,
-    });
+    }));
   }
 
   /**
@@ -188,8 +191,8 @@ export class EventStops {
       .some((text) => known.has(text) || (text !== '' && text.split(/[\s:]+/).every(isKnown)));
   }
 
-  private stop(thread: Tcb | undefined, exception: Explanation): void {
-    this.pending ??= { reason: 'exception', thread: thread?.id, exception, isAfterTheFact: true };
+  private stop(thread: Tcb | undefined, explain: () => Explanation): void {
+    this.pending ??= { thread: thread?.id, explain };
     this.guest.system.requestStop();
   }
 }

@@ -210,13 +210,14 @@ export class StepPlanner {
   /** The ways out of a function that skip its return address. */
   private jumps(): number[] {
     const symbols = this.guest.symbolsOf(this.thread.vspace);
-    return ['longjmp', 'siglongjmp'].flatMap((name) => symbols.symbolNamed(name)?.address ?? []);
+    const jump = symbols.symbolNamed('longjmp');
+    return jump ? [jump.address] : [];
   }
 
   private *followJump(): Plan<void> {
-    while (this.jumps().includes(this.pc)) {
-      yield { kind: 'leave', range: rangeAround(this.frames()[0]) };
-    }
+    if (!this.jumps().includes(this.pc)) return;
+    const library = this.guest.moduleOf(this.thread)?.gapAround(this.pc, false);
+    yield { kind: 'leave', range: library ?? rangeAround(this.frames()[0]) };
   }
 
   private *finish(frame: Frame, follow?: Follow): Plan<void> {
@@ -231,7 +232,7 @@ export class StepPlanner {
     const addresses = [address, ...jumps];
     do {
       if (!jumps.includes(this.pc)) yield { kind: 'reach', addresses, follow };
-      if (jumps.includes(this.pc)) yield* this.followJump();
+      yield* this.followJump();
     } while (this.sp < sp);
   }
 

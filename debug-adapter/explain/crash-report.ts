@@ -1,5 +1,5 @@
-import type { System } from '../../kernel';
-import type { Tcb } from '../../kernel/inspect';
+import type { FaultEvent, System } from '../../kernel';
+import { type Tcb, translate } from '../../kernel/inspect';
 import type { BuiltImage } from '../../toolchain';
 import { Guest } from '../target/guest';
 import { isOwnFrame } from '../target/module';
@@ -18,11 +18,24 @@ function formatCrash(guest: Guest, thread: Tcb, explanation: Explanation): strin
 }
 
 export function watchForCrashes(guest: Guest, report: (text: string) => void): void {
+  const reportFault = (fault: FaultEvent): void => {
+    const thread = guest.thread(fault.thread);
+    if (thread?.vspace) report(formatCrash(guest, thread, explainFault(guest, thread, fault)));
+  };
+  // A want of memory is fatal only if the handler finds none, and ends the thread instead.
+  const wantingMemory = new Map<number, FaultEvent>();
   guest.system.observe({
     fault(fault) {
-      const thread = guest.thread(fault.thread);
-      if (!thread || !isCrash(guest, fault)) return;
-      report(formatCrash(guest, thread, explainFault(guest, thread, fault)));
+      if (isCrash(guest, fault)) reportFault(fault);
+      else if (fault.kind === 'vm' && fault.cause === 'outOfMemory')
+        wantingMemory.set(fault.thread, fault);
+    },
+    threadExit({ thread: id }) {
+      const [fault, thread] = [wantingMemory.get(id), guest.thread(id)];
+      wantingMemory.delete(id);
+      if (fault?.kind !== 'vm' || !thread?.vspace || guest.pc(thread) !== Number(fault.ip)) return;
+      if (translate(guest.kernel, thread.vspace, Number(fault.address)) === undefined)
+        reportFault(fault);
     },
   });
 }

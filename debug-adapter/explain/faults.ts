@@ -57,7 +57,10 @@ function explainAccess(guest: Guest, thread: Tcb, fault: Fault<'vm'>): Explanati
     return {
       title: 'out of memory',
       cause: `No free page is left to put behind ${where}.`,
-      remedy: 'Use less memory, or give the machine more.',
+      remedy:
+        area?.regionKind === RegionKind.STACK
+          ? 'That is the stack: look for recursion that does not end, or give the machine more memory.'
+          : 'Use less memory, or give the machine more.',
     };
   }
   if (fault.code & VmFaultBit.FETCH) return explainJump(address, where, area);
