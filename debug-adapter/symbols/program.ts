@@ -164,11 +164,14 @@ export class Program {
     return this.damage.attempt('call-frame information', () => rulesAt(description, address));
   }
 
-  /** The distance from the thread pointer to the first thread-local variable. */
-  get tlsOffset(): number {
+  /** The distance from the thread pointer to a thread-local variable, if it was linked. */
+  tlsDistance(offset: bigint, name: string): bigint | undefined {
     const { size, alignment } = this.elf.tlsLayout();
-    const aligned = (bytes: number): number => Math.ceil(bytes / alignment) * alignment;
-    return this.arch === 'x86_64' ? -aligned(size) : aligned(AARCH64_TLS_HEADER);
+    // The linker leaves a discarded variable at offset 0, where only its symbol tells it apart.
+    const hasSymbols = this.elf.section('.symtab') !== undefined;
+    if (offset === 0n && hasSymbols && !this.symbols.isFirstThreadLocal(name)) return undefined;
+    const aligned = (bytes: number): bigint => BigInt(Math.ceil(bytes / alignment) * alignment);
+    return offset + (this.arch === 'x86_64' ? -aligned(size) : aligned(AARCH64_TLS_HEADER));
   }
 
   private get symbols(): SymbolTable {

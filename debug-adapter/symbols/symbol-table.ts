@@ -6,6 +6,7 @@ import { RangeIndex } from './range-index';
 const SYMBOL_SIZE = 24;
 const STT_NOTYPE = 0;
 const STT_FUNC = 2;
+const STT_TLS = 6;
 const STB_LOCAL = 0;
 
 export interface ElfSymbol {
@@ -25,10 +26,14 @@ interface Entry extends AddressRange {
 /** The functions, objects and assembly labels of `.symtab`. */
 export class SymbolTable {
   private readonly index: RangeIndex<Entry>;
+  /** The names of the thread-local variables at offset 0. */
+  private readonly firstThreadLocals: string[] = [];
   private byName?: Map<string, ElfSymbol>;
 
   constructor(private readonly elf: ElfFile) {
-    const entries = readEntries(elf).sort((a, b) => a.start - b.start || a.rank - b.rank);
+    const entries = readEntries(elf, this.firstThreadLocals).sort(
+      (a, b) => a.start - b.start || a.rank - b.rank,
+    );
     this.extendLabels(entries);
     this.index = new RangeIndex(entries);
   }
@@ -46,6 +51,13 @@ export class SymbolTable {
         .map((symbol) => [symbol.name, symbol]),
     );
     return this.byName.get(name);
+  }
+
+  /** A function's static variable has a longer symbol, such as `main.count` or `count.0`. */
+  isFirstThreadLocal(name: string): boolean {
+    return this.firstThreadLocals.some((raw) =>
+      (demangle(raw) ?? raw).split(/\.|::/).includes(name),
+    );
   }
 
   private describe({ rawName, start, end }: Entry): ElfSymbol {
@@ -71,7 +83,7 @@ export class SymbolTable {
   }
 }
 
-function readEntries(elf: ElfFile): Entry[] {
+function readEntries(elf: ElfFile, firstThreadLocals: string[]): Entry[] {
   const entries: Entry[] = [];
   const table = elf.reader('.symtab');
   elf.damage.attempt('.symtab', () => {
@@ -84,10 +96,11 @@ function readEntries(elf: ElfFile): Entry[] {
       const start = record.unsigned(8) + elf.bias;
       const end = start + record.unsigned(8);
       const type = info & 0xf;
-      if (type > STT_FUNC || sectionIndex === 0 || sectionIndex >= elf.sections.length) continue;
+      if (sectionIndex === 0 || sectionIndex >= elf.sections.length) continue;
       const rawName = elf.reader('.strtab', nameOffset).string();
+      if (type === STT_TLS && start === elf.bias) firstThreadLocals.push(rawName);
       // aarch64 marks code and data with "$x" and "$d", and ".L" starts a compiler's own label.
-      if (/^(\$|\.L|$)/.test(rawName)) continue;
+      if (type > STT_FUNC || /^(\$|\.L|$)/.test(rawName)) continue;
       const rank = (type === STT_NOTYPE ? 0 : 2) + (info >> 4 === STB_LOCAL ? 0 : 1);
       entries.push({ rawName, start, end, rank });
     }

@@ -4,7 +4,6 @@ import { bigIntToBytes } from '../symbols/bytes';
 import { Attribute, Tag } from '../symbols/dwarf/constants';
 import type { Entry } from '../symbols/dwarf/entry';
 import { evaluateLocation, evaluateNumber, type LocationContext } from '../symbols/dwarf/location';
-import type { Unit } from '../symbols/dwarf/unit';
 import type { Activation } from '../symbols/unwind/activation';
 import { findPassedArgument } from './call-sites';
 import { optimisedOut, ValueError } from './errors';
@@ -24,7 +23,7 @@ export function storageOf(variable: Entry, activation: Activation): Storage {
   if (!expression) return new MissingStorage(optimisedOut());
 
   const pieces = program.damage.attempt(DAMAGED_PART, () =>
-    evaluateLocation(expression, contextOf(activation, variable.unit)),
+    evaluateLocation(expression, contextOf(activation, variable)),
   );
   if (!pieces) return new MissingStorage(new ValueError('damaged debug information'));
   if (pieces.every(({ place }) => place.kind === 'missing')) {
@@ -41,7 +40,7 @@ export function numberOf(
   entry: Entry,
   attribute: Attribute,
   activation: Activation,
-  context = contextOf(activation, entry.unit),
+  context = contextOf(activation, entry),
 ): bigint | undefined {
   const expression = entry.expressionAt(attribute, activation.lookupAddress);
   if (!expression) return undefined;
@@ -60,7 +59,7 @@ function constantOf(variable: Entry): Uint8Array | undefined {
 
 function contextOf(
   activation: Activation,
-  unit: Unit,
+  owner: Entry,
   budget = { lookups: MAX_CALLER_LOOKUPS },
 ): LocationContext {
   const { program, target, lookupAddress, cfa } = activation;
@@ -68,9 +67,12 @@ function contextOf(
     program.debugInfo.unitAt(lookupAddress)?.functionAt(lookupAddress);
   const context: LocationContext = {
     ...activation.context,
-    unit,
+    unit: owner.unit,
     cfa: () => (cfa === undefined ? undefined : BigInt(cfa)),
-    tlsAddress: (offset) => target.tlsBase() + BigInt(program.tlsOffset) + offset,
+    tlsAddress(offset) {
+      const distance = program.tlsDistance(offset, owner.name ?? '');
+      return distance === undefined ? undefined : target.tlsBase() + distance;
+    },
     frameBase() {
       const entry = subprogram();
       const withoutBase = { ...context, frameBase: undefined };
@@ -85,7 +87,7 @@ function contextOf(
       if (!argument) return undefined;
       const isGnu = argument.parent?.tag === Tag.GnuCallSite;
       const attribute = isGnu ? Attribute.GnuCallSiteValue : Attribute.CallValue;
-      return numberOf(argument, attribute, caller, contextOf(caller, argument.unit, budget));
+      return numberOf(argument, attribute, caller, contextOf(caller, argument, budget));
     },
   };
   return context;

@@ -14,6 +14,7 @@ int main(void) {
     int **indirect = &first;
     int (*whole)[2] = &pair;
     const void *untyped = whole;
+    observe(indirect);
     swap(first, first + 1);
     ++*indirect;
     observe(indirect);

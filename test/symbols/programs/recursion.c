@@ -1,12 +1,13 @@
 #include "observe.h"
 
 static NOINLINE int fibonacci(int n) {
+    int left = 0, right = 0;
     if (n < 2) {
         observe(NULL);
         return n;
     }
-    int left = fibonacci(n - 1);
-    int right = fibonacci(n - 2);
+    left = fibonacci(n - 1);
+    right = fibonacci(n - 2);
     observe(NULL);
     return left + right;
 }

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 
 /** The file's headers, and each section that the debugger reads. */
-function partsOf(elf: Buffer) {
+export function partsOf(elf: Buffer) {
   const [table, count] = [Number(elf.readBigUInt64LE(40)), elf.readUInt16LE(60)];
   const field = (index: number, at: number) => Number(elf.readBigUInt64LE(table + index * 64 + at));
   const names = field(elf.readUInt16LE(62), 24);

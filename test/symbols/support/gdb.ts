@@ -28,11 +28,14 @@ export interface Recording {
   stops: Record<string, GdbStop[]>;
 }
 
-/** Runs a Linux program under GDB, stepping through each of the functions in turn. */
+/**
+ * Runs a Linux program under GDB, and goes through each of the functions in turn by repeating the
+ * command `step`. If that is `continue`, `breakAt` says where to stop.
+ */
 export function recordWithGdb(
   executable: string,
   functions: string[],
-  { step = 'step', withValues = true } = {},
+  { step = 'step', withValues = true, breakAt = '' } = {},
 ): Recording {
   const output = path.join(writeProject(), 'recording.json');
   const settings = [
@@ -50,7 +53,7 @@ export function recordWithGdb(
       env: {
         ...process.env,
         LC_ALL: 'C.UTF-8',
-        RECORD: JSON.stringify({ functions, output, step, withValues }),
+        RECORD: JSON.stringify({ functions, output, step, withValues, breakAt }),
       },
       stdio: ['ignore', 'ignore', 'pipe'],
     },

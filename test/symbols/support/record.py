@@ -1,7 +1,6 @@
 """Run inside GDB: steps through a program and writes down what GDB sees at every stop.
 
-The environment variable RECORD holds JSON: `functions` to step through from start to end, `output`
-for the result, `step`, the command that moves on, and `withValues`, whether to read variables.
+The environment variable RECORD holds the settings, as JSON. gdb.ts describes them.
 """
 
 import contextlib
@@ -163,6 +162,8 @@ def record_function(name):
         gdb.execute(f"tbreak {name}", to_string=True)
         gdb.execute("continue", to_string=True)
     stack_top = int(frames_down_to(name)[-1].older().read_register("sp")) + 64
+    if SETTINGS["breakAt"]:
+        gdb.Breakpoint(SETTINGS["breakAt"], internal=True)
     stops = []
     while frames := frames_down_to(name):
         if frames[0].find_sal().symtab:
