@@ -1,6 +1,7 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { Event } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { errors } from '../errors';
 import type { Arguments } from './arguments';
 
 export type OutputCategory = 'stdout' | 'stderr' | 'console' | 'important';
@@ -55,6 +56,10 @@ export class Client {
   }
 
   fromPath(path: string): string {
-    return path.startsWith('file:') ? fileURLToPath(path) : path;
+    try {
+      return path.startsWith('file:') ? fileURLToPath(path) : path;
+    } catch {
+      throw errors.badArgument('source.path', 'a path or the URI of a local file', path);
+    }
   }
 }
