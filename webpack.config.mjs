@@ -30,7 +30,6 @@ const common = {
     // Names stay, so that a panic's stack trace and a profile can be read.
     minimizer: [new EsbuildPlugin({ target: 'es2022', minifyWhitespace: true })],
     mangleExports: false,
-    chunkIds: 'named',
   },
   cache: {
     type: 'filesystem',
@@ -48,7 +47,12 @@ export default [
     ...forNode,
     name: 'cli',
     entry: './cli/main.ts',
-    output: { path: dist, filename: 'cli.js', chunkFilename: 'cli-[name].js' },
+    output: {
+      path: dist,
+      filename: 'cli.js',
+      chunkFilename: 'cli-[name].js',
+      clean: { keep: /^(?!cli-)/ },
+    },
     plugins: [
       new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, entryOnly: true }),
       copy('iced-x86/iced_x86_bg.wasm', '@alexaltea/capstone-js/dist/capstone.wasm'),

@@ -57,7 +57,8 @@ kernite
 // The reader has had enough, as `head` has after ten lines.
 process.stdout.on('error', () => process.exit(ExitStatus.BROKEN_PIPE));
 
-kernite.parseAsync().catch((error: unknown) => {
+// Left to itself, Commander would misread the arguments under the editor's `node -e`.
+kernite.parseAsync(process.argv).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : ExitStatus.BAD_INPUT;
   } else if (error instanceof BuildError) {
