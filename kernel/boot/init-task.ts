@@ -115,7 +115,7 @@ function populateSpace(
   const overlaps =
     image.end > Address.INITRD_VADDR && image.start < Address.INITRD_VADDR + backing.bytes;
   const start = overlaps ? image.end : Address.INITRD_VADDR;
-  const readOnly = { flags: MapFlag.USER, regionKind: RegionKind.NONE };
+  const readOnly = { flags: MapFlag.USER | MapFlag.SHARED, regionKind: RegionKind.NONE };
   const pages = backing.bytes / PAGE_SIZE;
   mapArea(kernel, {
     ...readOnly,

@@ -108,5 +108,6 @@ function putInSlot(kernel: Kernel, cap: Cap, slot: Slot, operation: SlotOperatio
 
 function announce(kernel: Kernel, { cnode, index }: Slot, operation: SlotOperation): void {
   const thread = kernel.here.current?.id ?? 0;
+  kernel.caps.changes++;
   kernel.host.events.slotChange?.({ cnode: cnode.id, index, thread, operation });
 }

@@ -40,6 +40,12 @@ export function blueprintFor(
   return blueprint(kernel, type, sizeBits, untyped.isDevice);
 }
 
+/** The blueprint that an object made by a retype must match. */
+export function blueprintOf(kernel: Kernel, object: KernelObject): Blueprint {
+  const bits = object.type === 'CNode' ? object.sizeBits : Math.floor(Math.log2(object.bytes));
+  return blueprint(kernel, object.type, bits, false);
+}
+
 function blueprint(
   kernel: Kernel,
   type: ObjectTypeName,
@@ -87,7 +93,7 @@ function blueprint(
   }
 }
 
-export function cnodeBytes(sizeBits: number): number {
+function cnodeBytes(sizeBits: number): number {
   return ObjSize.CNODE_HEADER_BYTES + ObjSize.CNODE_SLOT_BYTES * 2 ** sizeBits;
 }
 

@@ -13,6 +13,8 @@ export function slotCountFor(freeFrames: number): number {
 
 /** Every live cap in the system. Its size is fixed at boot, and all processes share it. */
 export class SlotArray {
+  /** Counts changes to any CNode's slots. */
+  changes = 0;
   private readonly slots: (Cap | null)[] = [];
   private readonly vacated: number[] = [];
 

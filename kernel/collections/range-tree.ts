@@ -50,7 +50,7 @@ export class RangeTree<T extends { readonly id: number }> {
       if (node.end > start) found.push(node.value);
       visit(node.right);
     };
-    visit(this.root);
+    if (start < end) visit(this.root);
     return found;
   }
 

@@ -49,6 +49,16 @@ export class FrameAllocator {
     return (this.bitmap[number >> 5] & (1 << number)) !== 0;
   }
 
+  /** What `freeCount` should be, counted afresh. */
+  countFree(): number {
+    let count = 0;
+    for (let word of this.bitmap) {
+      if (word === -1) count += 32;
+      else for (; word !== 0; word &= word - 1) count++;
+    }
+    return count;
+  }
+
   /** Gives a zeroed frame. The caller has made sure that there is one. */
   allocate(use: FrameUse, owner = 0, index = 0): number {
     this.locks.take(Lock.FRAME);

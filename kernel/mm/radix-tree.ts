@@ -92,6 +92,23 @@ export class RadixTree {
     this.height = 0;
   }
 
+  /** The frames that hold the tree. */
+  nodes({ ram }: FrameAllocator): number[] {
+    const nodes: number[] = [];
+    let level = this.root === NO_PAGE ? [] : [this.root];
+    for (let height = this.height; height > 0; height--) {
+      for (const node of level) nodes.push(node);
+      if (height === 1) break;
+      level = level.flatMap((node) => {
+        const entries = Array.from({ length: FANOUT }, (_, i) =>
+          ram.read32(node + i * ENTRY_BYTES),
+        );
+        return entries.filter((entry) => entry !== NO_PAGE);
+      });
+    }
+    return nodes;
+  }
+
   /** Returns whether `value`, an entry at `height` that starts at page `first`, was removed. */
   private sweep(sweep: Sweep, value: number, height: number, first: number): boolean {
     const { frames, from, to, visit, remove } = sweep;

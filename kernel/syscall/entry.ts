@@ -42,7 +42,7 @@ export class KernelEntry implements Supervisor {
       if (bailOut) statistics.bailOuts[bailOut]++;
       spend(kernel, ENTRY_NS);
       const { label, subject } = dispatch(kernel, thread, syscall);
-      this.leave(label ?? syscall);
+      this.leave(thread.fault ? 'fault' : (label ?? syscall));
       const { taken: locks } = kernel.locks;
       const object = subject?.object.id;
       host.events.syscallEnd?.({
@@ -112,8 +112,10 @@ export class KernelEntry implements Supervisor {
   }
 
   private leave(path: EntryPath): void {
-    finishEntry(this.kernel);
-    this.auditor?.afterEntry(path);
+    const { kernel, auditor } = this;
+    const { taken } = kernel.locks;
+    finishEntry(kernel);
+    auditor?.afterEntry(path, taken);
   }
 
   private leaveFastpath(thread: Tcb, syscall: number): void {
