@@ -27,6 +27,7 @@ PUBLIC pid_t fork(void) {
         call_if_linked(__stdio_after_fork);
         call_if_linked(__signal_after_fork);
         call_if_linked(__timer_after_fork);
+        call_if_linked(__threads_after_fork);
     }
     return pid;
 }

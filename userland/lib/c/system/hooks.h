@@ -26,3 +26,7 @@ HOOK void __signal_after_fork(void);
 HOOK void __timer_after_fork(void);
 /** Sleeps until a signal handler has run, for at most `ns`. Returns the time that was left. */
 HOOK uint64_t __signal_sleep(uint64_t ns);
+
+HOOK void __threads_after_fork(void);
+/** Ends the calling thread if it has been cancelled. */
+HOOK void __cancellation_point(void);

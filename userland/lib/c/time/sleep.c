@@ -6,10 +6,14 @@
 
 /** Returns the time that was left when a signal handler ran, or 0. */
 static uint64_t sleep_for(uint64_t ns) {
+    uint64_t left = 0;
     if (__signal_sleep)
-        return __signal_sleep(ns);
-    trona_sleep(ns);
-    return 0;
+        left = __signal_sleep(ns);
+    else
+        trona_sleep(ns);
+    if (__cancellation_point)
+        __cancellation_point();
+    return left;
 }
 
 PUBLIC int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,

@@ -2,10 +2,19 @@
 #pragma once
 
 #include "../internal.h"
+#include <bits/mbstate.h>
 
 enum { UTF8_MAX = 4 };
 
+/** What mbrtowc and its relatives return instead of a length. */
+#define DECODE_INVALID ((size_t)-1)
+#define DECODE_INCOMPLETE ((size_t)-2)
+#define DECODE_SECOND_HALF ((size_t)-3)
+
 extern bool __locale_is_utf8;
+
+/** mbrtowc for UTF-8, whatever the locale. */
+size_t __utf8_decode(wchar_t *wide, const char *text, size_t size, mbstate_t *state);
 
 static inline bool utf8_is_continuation(unsigned char byte) {
     return (byte & 0xC0) == 0x80;
