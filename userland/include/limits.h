@@ -30,12 +30,12 @@
 
 #ifdef __LIBC_POSIX
 #define SSIZE_MAX LONG_MAX
-/** Room for any path. The file server itself takes paths of up to VFS_PATH_MAX bytes. */
+/** Room for any path. The file server itself takes paths of up to 232 bytes. */
 #define PATH_MAX 4096
 #define NAME_MAX 255
 #define LINE_MAX 2048
 /** Writes to a pipe of up to this many bytes are never interleaved with others. */
-#define PIPE_BUF 144
+#define PIPE_BUF 4096
 #define NL_ARGMAX 64
 #define PTHREAD_KEYS_MAX 128
 #define PTHREAD_DESTRUCTOR_ITERATIONS 4

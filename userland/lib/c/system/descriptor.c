@@ -89,7 +89,7 @@ static ssize_t read_console(void *bytes, size_t size) {
 ssize_t __fd_read(int fd, void *bytes, size_t size) {
     if (!is_plain_console(fd)) {
         size_t done = 0;
-        int error = trona_vfs_read(fd, bytes, size, &done);
+        int error = __vfs_read(fd, bytes, size, &done);
         if (error != TRONA_NOT_SUPPORTED)
             return done > 0 ? (ssize_t)done : __fd_result(error);
         set_maybe_redirected(fd, false);
@@ -100,7 +100,7 @@ ssize_t __fd_read(int fd, void *bytes, size_t size) {
 ssize_t __fd_write(int fd, const void *bytes, size_t size) {
     if (!is_plain_console(fd)) {
         size_t done = 0;
-        int error = trona_vfs_write(fd, bytes, size, &done);
+        int error = __vfs_write(fd, bytes, size, &done);
         if (error == TRONA_IO_ERROR && !(__signal_handle && __signal_handle(SIGPIPE)))
             __die_of_signal(SIGPIPE);
         if (error != TRONA_NOT_SUPPORTED)

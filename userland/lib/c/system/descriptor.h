@@ -38,3 +38,8 @@ int __fd_result(int error);
 int __path_result(int error);
 /** Appends `path` to `message` and sends it to the file server, whose reply replaces it. */
 int __path_request(struct trona_msg *message, const char *path);
+
+/** Reads until `size` bytes have come or the file has no more ready. Returns a trona error code. */
+int __vfs_read(int fd, char *bytes, size_t size, size_t *done);
+/** Writes in pieces of PIPE_BUF that other writers cannot split. Returns a trona error code. */
+int __vfs_write(int fd, const char *bytes, size_t size, size_t *done);

@@ -37,6 +37,12 @@ enum vfs_extra_label {
     VFS_PIPE,
     /** mask; replies with the old one. */
     VFS_UMASK,
+    /** fd, count. A VFS_READ that gives WOULD_BLOCK instead of waiting on a pipe. */
+    VFS_READ_MORE,
+    /** tag, bytes. Collects up to VFS_ATOMIC_WRITE bytes under a tag of the client's choice. */
+    VFS_STAGE,
+    /** fd, tag. A VFS_WRITE of all that was collected, in one piece. */
+    VFS_WRITE_STAGED,
 };
 
 enum {
@@ -45,6 +51,10 @@ enum {
     /** The longest name: what fits in the reply to VFS_POSIX_READDIR. */
     VFS_NAME_MAX = 224,
     VFS_OPEN_MAX = 1024,
+    /** The bytes that fit in one reply to VFS_READ, and in one VFS_WRITE or VFS_STAGE. */
+    VFS_READ_MAX = 248,
+    VFS_WRITE_MAX = 240,
+    VFS_ATOMIC_WRITE = 4096,
     /** The inode number of /dev/console, on which descriptors 0 to 2 start out. */
     VFS_CONSOLE_INO = 1,
 };
