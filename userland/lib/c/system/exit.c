@@ -5,7 +5,6 @@
 #include <trona/procmgr.h>
 #include <unistd.h>
 
-int trona_set_signal_masks(uint64_t caught, uint64_t ignored);
 extern void (*const __fini_array_start[])(void), (*const __fini_array_end[])(void);
 
 PUBLIC _Noreturn void _Exit(int status) {
