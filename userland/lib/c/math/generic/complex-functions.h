@@ -62,9 +62,9 @@ PUBLIC complex_t NAME(clog)(complex_t z) {
     real small = NAME(fmin)(magnitude(RE(z)), magnitude(IM(z)));
     // Near the unit circle, the logarithm of the rounded radius would lose all its digits.
     bool is_near_one = large > 0.5 && large < 2 && !isunordered(RE(z), IM(z));
-    real log = is_near_one ? NAME(log1p)((large - 1) * (large + 1) + small * small) / 2
-                           : NAME(log)(NAME(cabs)(z));
-    return point(log, NAME(carg)(z));
+    real log_radius = is_near_one ? NAME(log1p)((large - 1) * (large + 1) + small * small) / 2
+                                  : NAME(log)(NAME(cabs)(z));
+    return point(log_radius, NAME(carg)(z));
 }
 
 PUBLIC complex_t NAME(cpow)(complex_t z, complex_t w) {
@@ -94,11 +94,11 @@ PUBLIC complex_t NAME(ccosh)(complex_t z) {
 }
 
 PUBLIC complex_t NAME(ctanh)(complex_t z) {
-    real sin = NAME(sin)(IM(z)), cos = NAME(cos)(IM(z));
+    real sin_y = NAME(sin)(IM(z)), cos_y = NAME(cos)(IM(z));
     if (magnitude(RE(z)) > PRECISION)
-        return point(with_sign_of(1, RE(z)), 4 * sin * cos * NAME(exp)(-2 * magnitude(RE(z))));
-    real sinh = NAME(sinh)(RE(z)), denominator = sinh * sinh + cos * cos;
-    return point(sinh * NAME(cosh)(RE(z)) / denominator, sin * cos / denominator);
+        return point(with_sign_of(1, RE(z)), 4 * sin_y * cos_y * NAME(exp)(-2 * magnitude(RE(z))));
+    real sinh_x = NAME(sinh)(RE(z)), denominator = sinh_x * sinh_x + cos_y * cos_y;
+    return point(sinh_x * NAME(cosh)(RE(z)) / denominator, sin_y * cos_y / denominator);
 }
 
 PUBLIC complex_t NAME(csin)(complex_t z) {

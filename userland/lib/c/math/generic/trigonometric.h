@@ -69,9 +69,9 @@ PUBLIC real NAME(cos)(real x) {
     return isfinite(x) ? cosine(reduce(x)).high : of_no_angle(x);
 }
 
-PUBLIC void NAME(sincos)(real x, real *sin, real *cos) {
-    *sin = NAME(sin)(x);
-    *cos = NAME(cos)(x);
+PUBLIC void NAME(sincos)(real x, real *sin_x, real *cos_x) {
+    *sin_x = NAME(sin)(x);
+    *cos_x = NAME(cos)(x);
 }
 
 PUBLIC real NAME(tan)(real x) {
