@@ -1,7 +1,7 @@
 import { Err, Limit, PAGE_SIZE } from '../abi';
 import { requireBuffer } from '../ipc/buffer';
 import { Lock } from '../locks';
-import { commitRange, decommitRange, resize } from '../mm/commit';
+import { canCommit, commitRange, decommitRange, resize } from '../mm/commit';
 import { ordinaryFrames, unshare } from '../mm/cow';
 import { FLAG_BITS, FrameField } from '../mm/frame-table';
 import { cloneInto } from '../mm/layers';
@@ -30,11 +30,19 @@ export function requireFresh(mo: MemoryObject): MemoryObject {
   return mo;
 }
 
-/** Lets the kernel write to a page without the write reaching a clone or a snapshot. */
-export function prepareWrite({ kernel }: Call, backing: MemoryObject | Frame, page: number): void {
-  if (!isShared(kernel, backing, page, frameBehind(kernel, backing, page))) return;
-  if (unshare(kernel, backing, page, ordinaryFrames(kernel))) return;
-  refuseState('there is no memory left to copy the shared page', Err.OUT_OF_MEMORY);
+/** Lets the kernel write to pages without that reaching a clone or a snapshot. */
+export function prepareWrite(
+  { kernel }: Call,
+  backing: MemoryObject | Frame,
+  pages: number[],
+): void {
+  const shared = pages.filter((page) =>
+    isShared(kernel, backing, page, frameBehind(kernel, backing, page)),
+  );
+  const affordable = backing.type === 'Frame' || canCommit(kernel, backing, shared);
+  if (affordable && shared.every((page) => unshare(kernel, backing, page, ordinaryFrames(kernel))))
+    return;
+  refuseState('there is no memory left to copy a shared page', Err.OUT_OF_MEMORY);
 }
 
 /** Visits the bytes of arguments 0 and 1 page by page, up to the first uncommitted one. */
@@ -92,7 +100,9 @@ export const MEMORY_OBJECT_INVOCATIONS: Invocations<'MemoryObject'> = {
     const { ram } = call.kernel;
     const length = call.between(1, 0, Limit.MO_IO_MAX);
     const bytes = ram.read(requireBuffer(call.kernel, call.thread, 'read'), length);
-    forEachCommitted(call, mo, (page) => prepareWrite(call, mo, page));
+    const pages: number[] = [];
+    forEachCommitted(call, mo, (page) => pages.push(page));
+    prepareWrite(call, mo, pages);
     return forEachCommitted(call, mo, (_, physical, offset, count) => {
       ram.write(physical, bytes.subarray(offset, offset + count));
     });

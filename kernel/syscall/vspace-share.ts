@@ -110,7 +110,7 @@ export const SHARING_INVOCATIONS: Invocations<'VSpace'> = {
     const source = pageTables.translate(vspace.root, address);
     if (!ram.contains(source) || !ram.contains(frame.physical))
       refuseState("a device's registers cannot be copied");
-    prepareWrite(call, frame, 0);
+    prepareWrite(call, frame, [0]);
     ram.copy(frame.physical, source, PAGE_SIZE);
   },
 

@@ -50,7 +50,6 @@ export class Fuzzer {
     this.roots = buildSandbox(this.rig);
     this.start = this.rig.system.snapshot();
     this.rig.system.observe({
-      pageIn: () => (this.faultedIn = true),
       syscallEnd: ({ syscall, label }) => {
         if (!this.rig.lastRefusal) this.succeeded.add(label ?? syscall);
       },
@@ -89,7 +88,7 @@ export class Fuzzer {
     const thread = this.runningThread();
     if (!thread) return false;
     const { cpu } = thread.processor!;
-    this.failAllocations = random.chance(0.05);
+    this.failAllocations = random.chance(0.15);
     const roll = random.below(100);
     if (roll < 2) rig.advance(1);
     else if (roll < 3) rig.enter(cpu, (kernel) => kernel.interrupt(cpu, random.below(4)));
@@ -175,7 +174,9 @@ export class Fuzzer {
     const { has } = FrameAllocator.prototype;
     const { require } = SlotArray.prototype;
     const fails = (count: number) => count > 0 && this.failAllocations && ++this.injected > 0;
+    const noteFault = () => (this.faultedIn = true);
     FrameAllocator.prototype.has = function (count) {
+      if (this.inFault) noteFault();
       return !fails(count) && has.call(this, count);
     };
     SlotArray.prototype.require = function (count) {
@@ -244,6 +245,15 @@ function buildSandbox(rig: Rig) {
     rig.invoke(mo, Label.MO_COMMIT, 0, 3, from);
     rig.invoke(vspace, Label.VSPACE_MAP_MO, mo, ARENA.start, 0, pair(THREADS, RW));
   }
+  // Copy-on-write pages, and frames that only the sandbox names, so that it can donate them.
+  const original = make(ObjType.MEMORY_OBJECT, 3);
+  const clone = make(ObjType.MEMORY_OBJECT);
+  rig.invoke(original, Label.MO_COMMIT, 0, 6, from);
+  rig.invoke(original, Label.MO_CLONE, clone);
+  [original, clone].forEach((mo, index) =>
+    rig.invoke(spaces[index], Label.VSPACE_MAP_MO, mo, ARENA.start + 6 * PAGE_SIZE, 0, pair(8, RW)),
+  );
+  rig.invoke(from, Label.UNTYPED_RETYPE, ObjType.FRAME, pair(3, 0), 2 ** SANDBOX_BITS - 3, cnode);
   const frames = make(ObjType.CNODE, 4);
   rig.invoke(from, Label.UNTYPED_RETYPE, ObjType.FRAME, pair(4, 0), 0, frames);
   const threads = Array.from({ length: THREADS }, (_, index) => {

@@ -18,7 +18,7 @@ import type { Random } from './random';
 import { msginfo, pair, RW, type Word } from './rig';
 
 /** The pages that random calls map, unmap and touch. The first few are the IPC buffers. */
-export const ARENA = { start: 0x3fe000, pages: 20 };
+export const ARENA = { start: 0x3fe000, pages: 24 };
 export const SANDBOX_BITS = 6;
 
 const ODD_WORDS = [
