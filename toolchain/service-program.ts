@@ -75,7 +75,8 @@ export function compileFlags(
   return [
     ...targetFlags(settings.arch, includes),
     `-ffile-compilation-dir=${service.folder}`,
-    settings.optimize ? '-O2' : '-O0',
+    // A returned struct that is built in its caller's frame would show as optimised out.
+    ...(settings.optimize ? ['-O2'] : ['-O0', '-fno-elide-constructors']),
     '-Wall',
     ...splitFlags(service).compile,
     // Clang would take MAIN.C for C++.

@@ -1,5 +1,12 @@
 import { Right } from '../../kernel/abi';
-import { type Endpoint, findObject, type Tcb, threadsAt, waitOf } from '../../kernel/inspect';
+import {
+  type Cap,
+  type Endpoint,
+  findObject,
+  type Tcb,
+  threadsAt,
+  waitOf,
+} from '../../kernel/inspect';
 import { describeLabel, receiverAt } from '../explain/messages';
 import type {
   ChannelModel,
@@ -81,7 +88,8 @@ export function channelsModel(guest: Guest, withSystem: boolean): ChannelsModel 
     // Threads that share a CSpace can all do the same, so the first stands for them.
     const [first] = thread.cspace?.threads ?? [];
     for (const cap of thread === first ? thread.cspace!.caps() : []) {
-      const canSend = cap.has(Right.SEND) || cap.has(Right.CALL);
+      // Every service may send to its own endpoint, which says nothing.
+      const canSend = (cap.has(Right.SEND) || cap.has(Right.CALL)) && !isOwnEndpoint(cap, thread);
       if (cap.object.type === 'Endpoint' && canSend) add(cap.object, thread);
     }
   }
@@ -99,6 +107,10 @@ export function channelsModel(guest: Guest, withSystem: boolean): ChannelsModel 
     channels: channels.slice(0, MAX_CHANNELS),
     omitted: Math.max(0, channels.length - MAX_CHANNELS),
   };
+}
+
+function isOwnEndpoint(cap: Cap, holder: Tcb): boolean {
+  return cap.has(Right.RECV) && cap.object.name !== '' && cap.object.name === holder.name;
 }
 
 function channelModel(guest: Guest, endpoint: Endpoint, holders: Tcb[]): ChannelModel {

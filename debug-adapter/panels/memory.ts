@@ -82,6 +82,7 @@ export function memoryModel(kernel: Kernel): MemoryModel {
     capSlots: { used: kernel.caps.used, capacity: kernel.caps.capacity },
     untypeds: objectsOfType(kernel, 'Untyped')
       .filter((untyped) => untyped.untyped === null)
+      .sort((a, b) => Number(a.isDevice) - Number(b.isDevice))
       .slice(0, MAX_LISTED)
       .map(untypedModel),
   };

@@ -24,6 +24,7 @@ import type { Rows } from '../trace/rows';
 
 const MAX_THREAD_TRACKS = 48;
 const MAX_FLOWS = 400;
+const OPENING_MESSAGES = 2000;
 /** Of the rows that share a column, this many are looked at for the one most worth drawing. */
 const ROWS_SAMPLED = 8;
 const RUNNING = THREAD_STATES.indexOf('running');
@@ -38,8 +39,7 @@ type Look = Pick<Slice, 'style' | 'label' | 'threadId'>;
 /** The tracks at one zoom level. The work grows with the columns, and not with the events. */
 export function timelineModel(store: EventStore, now: number, query: TimelineQuery): TimelineModel {
   const threads = chooseThreads(store, query);
-  const firstEvent = Math.min(...threads.map(({ states }) => states.time(0)), store.end);
-  const from = query.from ?? Math.max(store.start, threads.length > 0 ? firstEvent : 0);
+  const from = query.from ?? Math.max(store.start, storyStart(store, threads));
   const to = Math.max(from + 1, query.to ?? store.end);
   const window = { from, to, step: (to - from) / query.columns };
   const shown = threads.slice(0, MAX_THREAD_TRACKS);
@@ -67,6 +67,17 @@ function chooseThreads(
   if (named.length > 0) return named;
   const own = all.filter(({ system }) => !system);
   return withSystem || own.length === 0 ? [...own, ...all.filter(({ system }) => system)] : own;
+}
+
+/** Where the shown threads' story begins: with the first to send to another, or else the first. */
+function storyStart({ messages, threads: all }: EventStore, threads: ThreadHistory[]): number {
+  const ids = new Set(threads.map(({ id }) => id));
+  for (let row = 0; row < Math.min(messages.length, OPENING_MESSAGES); row++) {
+    const sender = messages.get(row, MessageColumn.SENDER);
+    const isAmongThem = ids.has(sender) && ids.has(messages.get(row, MessageColumn.RECEIVER));
+    if (isAmongThem) return all.get(sender)!.states.time(0);
+  }
+  return threads[0]?.states.time(0) ?? 0;
 }
 
 /** The rows to draw: each that has a column to itself, and one from each crowded column. */

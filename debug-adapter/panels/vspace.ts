@@ -16,7 +16,8 @@ import { objectRef, threadModel } from './references';
 
 const MAX_REGIONS = 300;
 const MAX_CELLS = 128;
-const SHF_ALLOC = 2;
+const SHF_ALLOC = 0x2;
+const SHF_TLS = 0x400;
 
 const KIND_NAMES: Record<number, string | undefined> = {
   [RegionKind.IMAGE_BSS]: 'zeroed data',
@@ -73,7 +74,8 @@ function regionModel(kernel: Kernel, area: Area, allSections: readonly Section[]
     pages.demand--;
   }
   const sections = allSections
-    .filter((section) => section.flags & SHF_ALLOC && section.start < end && section.end > start)
+    .filter((section) => (section.flags & (SHF_ALLOC | SHF_TLS)) === SHF_ALLOC)
+    .filter((section) => section.start < end && section.end > start)
     .map((section) => section.name);
   return {
     start,

@@ -98,11 +98,11 @@ function decodeWords(words: bigint[], fields: readonly string[]): string {
   const parts: string[] = [];
   for (const [index, word] of words.entries()) {
     const [name, form] = (fields.at(index) ?? '').split(':');
-    if (form === 'str') {
-      parts.push(`${name}=${JSON.stringify(packedText(words.slice(index + 1), Number(word)))}`);
-      break;
-    }
-    parts.push(name ? `${name}=${formatWord(word)}` : formatPlainWord(word));
+    const rest = words.slice(index + 1);
+    const isText = form === 'str' || (name === '' && looksLikeText(word, rest));
+    const value = isText ? JSON.stringify(packedText(rest, Number(word))) : formatWord(word);
+    parts.push(name ? `${name}=${value}` : value);
+    if (isText) break;
   }
   return parts.join(', ');
 }
@@ -112,8 +112,8 @@ function packedText(words: bigint[], length: number): string {
   return new TextDecoder().decode(bytes.subarray(0, length));
 }
 
-/** A word that is nothing but five or more printable characters is far likelier text than a number. */
-function formatPlainWord(word: bigint): string {
-  const text = packedText([word], 8).replace(/\0+$/, '');
-  return /^[ -~]{5,}$/.test(text) ? JSON.stringify(text) : formatWord(word);
+/** Where the protocol is unknown: a length, then just that many printable bytes, is a string. */
+function looksLikeText(length: bigint, rest: bigint[]): boolean {
+  const text = packedText(rest, Infinity).replace(/\0+$/, '');
+  return /^[ -~\n]{2,}$/.test(text) && text.length === Math.min(Number(length), 8 * rest.length);
 }

@@ -4,12 +4,6 @@ import { PANEL_IDS, type PanelId, PANELS } from '../../debug-adapter/protocol/pa
 import type { CurrentRun } from '../current-run';
 import { Panel, type PanelHost } from './panel';
 
-/** The source on the left; two panels, one above the other, on the right. */
-const FIRST_STOP_LAYOUT = {
-  orientation: 0,
-  groups: [{ size: 0.48 }, { size: 0.52, groups: [{}, {}] }],
-};
-
 /** Opens each panel at most once, beside the source. */
 export class Panels implements PanelHost, vscode.Disposable {
   readonly assets: vscode.Uri;
@@ -44,16 +38,15 @@ export class Panels implements PanelHost, vscode.Disposable {
   }
 
   /** At a window's first stop, shows a newcomer the pictures without being asked. */
-  private async introduce(): Promise<void> {
+  private introduce(): void {
     const atFrame = vscode.debug.activeStackItem instanceof vscode.DebugStackFrame;
     if (this.wereIntroduced || this.run.status.phase !== 'stopped') return;
     if (!atFrame || !vscode.window.activeTextEditor) return;
     this.wereIntroduced = true;
     const wanted = vscode.workspace.getConfiguration('kernite').get('openPanelsAtFirstStop');
     if (!wanted || this.open.size > 0 || vscode.window.tabGroups.all.length > 1) return;
-    await vscode.commands.executeCommand('vscode.setEditorLayout', FIRST_STOP_LAYOUT);
+    this.create('vspace', vscode.ViewColumn.Two, true);
     this.create('cspace', vscode.ViewColumn.Two, true);
-    this.create('vspace', vscode.ViewColumn.Three, true);
   }
 
   private create(id: PanelId, viewColumn: vscode.ViewColumn, preserveFocus: boolean): Panel {

@@ -50,7 +50,11 @@ function UntypedRow({
           <span class="dim">{uses.join(', ')}</span>
           <ChangeMark change={change} />
         </span>
-        <span class="gauge" title={`The watermark is at ${byteSize(watermark)}`}>
+        <span
+          class="gauge"
+          data-device={isDevice}
+          title={`The watermark is at ${byteSize(watermark)}`}
+        >
           {watermark > 0 && <span style={{ width: `${(100 * watermark) / bytes}%` }} />}
         </span>
       </button>
