@@ -6,8 +6,9 @@ const REMAINING = Cell.BUDGET / 4;
 
 /** Counts the instructions of one stretch of execution, and credits them to its CPU. */
 export class Budget {
-  /** Instructions credited in this stretch. */
-  credited = 0;
+  /** Instructions credited in this stretch, and in those before it. */
+  private credited = 0;
+  private earlier = 0;
   private granted = 0;
 
   constructor(
@@ -17,11 +18,17 @@ export class Budget {
 
   grant(instructions: number): void {
     this.cells[REMAINING] = this.granted = instructions;
+    this.earlier += this.credited;
     this.credited = 0;
   }
 
   get started(): number {
     return this.granted - this.cells[REMAINING];
+  }
+
+  /** All the instructions that this host has run. Restoring a snapshot does not take it back. */
+  get total(): number {
+    return this.earlier + this.started;
   }
 
   /** Ends the stretch after the current instruction. */

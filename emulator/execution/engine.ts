@@ -69,11 +69,11 @@ export class Engine {
       slowLoad: (size: number) => Number(this.data.perform(this.space!, size, Access.READ)),
       slowStore: (size: number) => Number(this.data.perform(this.space!, size, Access.WRITE)),
     };
-    const { assembler, code } = this;
-    this.jit = new Jit({ frontEnd, assembler, code, helpers, env }, compileAfter);
+    const { assembler, code, budget } = this;
+    this.jit = new Jit({ frontEnd, assembler, code, helpers, budget, env }, compileAfter);
     if (!interpreters.has(frontEnd)) interpreters.set(frontEnd, compileInterpreter(routines));
     const instance = new WebAssembly.Instance(interpreters.get(frontEnd)!, { env });
-    this.interpret = instance.exports.run as Interpret;
+    this.interpret = instance.exports[0] as Interpret;
   }
 
   /** Runs up to `instructions` instructions, and credits those that complete to `cpu`. */
@@ -156,9 +156,7 @@ export class Engine {
         continue;
       }
 
-      if (exit === Exit.BAIL) {
-        this.jit.noteBail(pc, this.turns.instant + budget.started, this.data.refills);
-      }
+      if (exit === Exit.BAIL) this.jit.noteBail(pc, this.data.refills);
 
       const atBreakpoint = this.code.breakpoints.get(space.root)?.has(pc) ?? false;
       const passes = budget.started === 0 && (skipBreakpoint || this.registers[RETRY_WORD] !== 0);

@@ -1,4 +1,5 @@
 import { JUMP_ENTRIES, JUMP_ENTRY_BYTES } from '../memory/layout';
+import { approximate } from '../registers';
 import { JUMP_MASK, jumpOffset } from './lookups';
 import { JumpEntry } from './protocol';
 
@@ -39,6 +40,13 @@ export class JumpTable {
   /** `pc` must be in the table. */
   setLink(pc: number, link: number): void {
     this.words[this.find(pc) + LINK_WORD] = link;
+  }
+
+  /** Blocks with more than `heat`, in the order in which they first ran. */
+  hotterThan(heat: number): number[] {
+    const { words } = this;
+    const hot = this.used.filter((word) => words[word + LINK_WORD] > heat);
+    return hot.map((word) => approximate(words, word));
   }
 
   clear(): void {

@@ -45,7 +45,7 @@ const SIXTEEN_IN_EACH_BYTE = 0x10101010_10101010_10101010_10101010n;
  * is also the loop that chains compiled regions.
  */
 export function compileInterpreter(routines: readonly Routine[]): WebAssembly.Module {
-  return compileModule(new InterpreterWriter(routines).code, IMPORTS, {
+  return compileModule([new InterpreterWriter(routines).code], IMPORTS, {
     table: true,
     leastBytes: RAM,
   });

@@ -31,6 +31,8 @@ export interface RegionTarget {
  */
 export class RegionEmitter {
   readonly code = new Code(['i32'], ['i32']);
+  /** Whether it calls any helper. */
+  calls = false;
   private readonly entry = 0;
   private readonly budget = this.code.newLocal('i32');
   private readonly exit = this.code.newLocal('i32');
@@ -198,6 +200,7 @@ export class RegionEmitter {
   private call({ helper, operands, guard, result }: Extract<Step, { kind: 'call' }>): void {
     const { code, values } = this;
     const local = values.bind(result);
+    this.calls = true;
     const call = (): void => {
       operands.forEach((operand, index) => {
         code.storeAt(operand.type, Cell.HELPER_ARGUMENTS + 16 * index, () => values.push(operand));

@@ -16,12 +16,12 @@ const FUNCTION_REFERENCE = 0x70;
 const END = 0x0b;
 
 /**
- * Compiles a module that exports `code` as `run`. From `env` it imports `memory`, the given
- * functions, which are numbered from 0, and optionally `table`. Function n has type n. Accesses at
- * constant addresses below `leastBytes` need no bounds check.
+ * Compiles functions of one signature, and exports each under its position. From `env` the module
+ * imports `memory`, optionally `table`, and the given functions; import n is function n and has
+ * type n. Accesses at constant addresses below `leastBytes` need no bounds check.
  */
 export function compileModule(
-  code: Code,
+  functions: readonly Code[],
   imports: readonly ImportedFunction[],
   { table = false, leastBytes = 0 } = {},
 ): WebAssembly.Module {
@@ -33,7 +33,7 @@ export function compileModule(
   };
 
   section(Section.TYPE, imports.length + 1, (out) => {
-    for (const { parameters, results } of [...imports, code]) {
+    for (const { parameters, results } of [...imports, functions[0]]) {
       out.byte(FUNCTION_TYPE).sized(typeCodes(parameters)).sized(typeCodes(results));
     }
   });
@@ -45,14 +45,21 @@ export function compileModule(
     if (table) entry('table').bytes([Kind.TABLE, FUNCTION_REFERENCE, 0, 0]);
     imports.forEach(({ name }, index) => entry(name).byte(Kind.FUNCTION).unsigned(index));
   });
-  section(Section.FUNCTION, 1, (out) => out.unsigned(imports.length));
-  section(Section.EXPORT, 1, (out) => {
-    out.sized(ascii('run')).byte(Kind.FUNCTION).unsigned(imports.length);
+  section(Section.FUNCTION, functions.length, (out) => {
+    functions.forEach(() => out.unsigned(imports.length));
   });
-  section(Section.CODE, 1, (out) => {
-    const body = new ByteWriter().unsigned(code.locals.length);
-    for (const type of code.locals) body.byte(1).byte(TYPE_CODES[type]);
-    out.sized(body.bytes(code.finish()).byte(END).finish());
+  section(Section.EXPORT, functions.length, (out) => {
+    functions.forEach((_, position) => {
+      out.sized(ascii(`${position}`)).byte(Kind.FUNCTION);
+      out.unsigned(imports.length + position);
+    });
+  });
+  section(Section.CODE, functions.length, (out) => {
+    for (const code of functions) {
+      const body = new ByteWriter().unsigned(code.locals.length);
+      for (const type of code.locals) body.byte(1).byte(TYPE_CODES[type]);
+      out.sized(body.bytes(code.finish()).byte(END).finish());
+    }
   });
   return new WebAssembly.Module(module.finish());
 }

@@ -16,8 +16,9 @@ const IS_PREFIX = /^(26|2e|36|3e|4.|6[24-7]|9b|c[45]|f[023]|f)$/;
 /** Shift counts, lane numbers and the like are most interesting near these. */
 const TAIL_BYTES = [0, 0, 0, 1, 2, 3, 4, 7, 8, 15, 16, 17, 31, 32, 33, 63, 64, 0x7f, 0x80, 0xff];
 
-/** Sweeps the legacy opcode maps, and keeps up to `count` random encodings of each kind of each form. */
-export function sweep(count: number) {
+/** Sweeps the legacy opcode maps, and keeps up to `count` random encodings of each kind of each form.
+ * With `onFrame`, memory operands are near rbp. */
+export function sweep(count: number, { onFrame = false } = {}) {
   const random = new Random(1);
   const kinds = new Map<string, { seen: number; kept: Encoding[] }>();
   const consider = (head: number[]) => {
@@ -44,8 +45,9 @@ export function sweep(count: number) {
         escape.length === 0 ? opcode >> 3 === 0x1b : [1, 0x1e, 0xae].includes(opcode);
       for (const prefix of PREFIXES) {
         for (let trial = 0; trial < (everyModRm ? 256 : 48); trial++) {
-          const mode = trial & 8 ? 3 : random.below(3);
-          const modRm = everyModRm ? trial : (mode << 6) | ((trial & 7) << 3) | random.below(8);
+          const mode = trial & 8 ? 3 : onFrame ? 1 : random.below(3);
+          const base = mode < 3 && onFrame ? 5 : random.below(8);
+          const modRm = everyModRm ? trial : (mode << 6) | ((trial & 7) << 3) | base;
           const rex = [[], [0x40 | random.below(8)], [0x48 | random.below(8)]][
             (trial >> (everyModRm ? 0 : 4)) % 3
           ];
