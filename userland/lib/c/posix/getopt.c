@@ -149,9 +149,10 @@ PUBLIC int getopt_long(int argc, char *const argv[], const char *options,
     optind = found;
     int result = parse_option(&parser);
     int used = optind - found;
-    for (int i = 0; i < MAX(used, 1); i++)
+    for (int i = 0; i < used; i++)
         move_down(parser.argv, found + i, first_operand + i);
-    optind = cluster_index = first_operand + used;
+    cluster_index = found;
+    optind = first_operand + used;
     return result;
 }
 
