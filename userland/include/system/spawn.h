@@ -10,19 +10,11 @@
 enum { NAME_BYTES = 64, PATH_BYTES = 256, MAX_GRANTS = 96, ARGS_BYTES = 2048, MAX_ROLES = 47 };
 enum { DEFAULT_TICKS = 10 };
 
-/* The bits of a cap table's `flags` column. */
-enum {
-    CAP_IS_BADGED = 0x01,
-    CAP_IS_RAW = 0x02,
-    CAP_IS_OPTIONAL = 0x04,
-    CAP_IS_NOTIFICATION = 0x08,
-    CAP_IS_DEVICE_MEMORY = 0x30,
-    CAP_IS_IO_PORT = 0x40,
-};
-
+#define DEVICE_MEMORY_FLAGS (CAP_TBL_FLAG_UNTYPED | CAP_TBL_FLAG_DEVICE_UT)
 #define CLIENT_RIGHTS (RIGHT_SEND | RIGHT_CALL)
 
-/* One of init's caps that a process gets a copy of; with CAP_IS_BADGED, minted with its pid. */
+/* One of init's caps that a process gets a copy of; with CAP_TBL_FLAG_BADGED, minted with its pid.
+ */
 struct grant {
     uint16_t source; /* A slot of init's CNode. */
     uint16_t slot;   /* In the process's CNode, or 0 for the next role slot. */

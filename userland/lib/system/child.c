@@ -4,16 +4,6 @@
 
 enum { DEFAULT_CNODE_BITS = 10, DEFAULT_MEMORY_KIB = 64, FIXED_SLOTS = 64, FIRST_ROLE_SLOT = 32 };
 
-/* The bits of a cap table's `rights` column. */
-enum {
-    ROW_READ = 1,
-    ROW_WRITE = 2,
-    ROW_GRANT = 4,
-    ROW_INVOKE = 8,
-    ROW_BADGE = 16,
-    ROW_DEVICE = 32
-};
-
 uint64_t new_owner(uint32_t spawner_pid) {
     static uint64_t serial;
     return (uint64_t)spawner_pid << 48 | ++serial;
@@ -81,15 +71,15 @@ trona_cap child_take_role_slot(struct child *child) {
 }
 
 static int list_role(struct child *child, struct grant grant, trona_cap slot) {
-    uint32_t rights = ROW_READ;
+    uint32_t rights = CAP_TBL_RIGHT_READ;
     if (grant.rights & (RIGHT_WRITE | RIGHT_SEND))
-        rights |= ROW_WRITE;
+        rights |= CAP_TBL_RIGHT_WRITE;
     if (grant.rights & RIGHT_GRANT)
-        rights |= ROW_GRANT;
-    if (grant.flags & CAP_IS_BADGED)
-        rights |= ROW_BADGE;
-    if (grant.flags & (CAP_IS_DEVICE_MEMORY | CAP_IS_IO_PORT))
-        rights |= ROW_DEVICE | ROW_INVOKE;
+        rights |= CAP_TBL_RIGHT_GRANT;
+    if (grant.flags & CAP_TBL_FLAG_BADGED)
+        rights |= CAP_TBL_RIGHT_BADGE;
+    if (grant.flags & (DEVICE_MEMORY_FLAGS | CAP_TBL_FLAG_IO_PORT))
+        rights |= CAP_TBL_RIGHT_DEVICE | CAP_TBL_RIGHT_INVOKE;
     struct trona_cap_table_builder builder = {(void *)child->cap_table, MAX_ROLES};
     return trona_cap_table_add(&builder, grant.role, slot, grant.flags, rights);
 }
@@ -99,7 +89,7 @@ int child_give(struct child *child, trona_cap cnode, trona_cap source, struct gr
     trona_cap slot = grant.slot ? grant.slot : child_take_role_slot(child);
     if (!slot)
         return TRONA_TOO_LARGE;
-    int error = grant.flags & CAP_IS_BADGED
+    int error = grant.flags & CAP_TBL_FLAG_BADGED
                     ? trona_cnode_mint(cnode, source, child->cnode, slot, grant.rights, pid)
                     : trona_cnode_copy(cnode, source, child->cnode, slot, grant.rights);
     return error || !grant.role ? error : list_role(child, grant, slot);
@@ -138,19 +128,19 @@ int child_create(struct child *child, const struct recipe *recipe, const struct 
         (error = give_slot(child, child->vspace, CAP_SELF_VSPACE)) ||
         (error = give_slot(child, child->cnode, CAP_SELF_CSPACE)) ||
         (error = give_role(child, child->sc, ROLE_SC_CAP, 0, RIGHT_READ)) ||
-        (error =
-             give_role(child, child->signals, ROLE_SIGNAL_NTFN, CAP_IS_NOTIFICATION, RIGHT_ALL)))
+        (error = give_role(child, child->signals, ROLE_SIGNAL_NTFN, CAP_TBL_FLAG_NOTIFICATION,
+                           RIGHT_ALL)))
         return error;
     if (!(child->taken_slots >> CAP_UNTYPED_START & 1))
         error = give_slot(child, child->untyped, CAP_UNTYPED_START);
     if (!error && !readiness_is_granted)
-        error = give_role(child, child->readiness, ROLE_READINESS_NTFN, CAP_IS_NOTIFICATION,
+        error = give_role(child, child->readiness, ROLE_READINESS_NTFN, CAP_TBL_FLAG_NOTIFICATION,
                           RIGHT_SEND);
     if (error || provider != &system_servers)
         return error;
     child->expansion_slot = child_take_role_slot(child);
     struct grant expansion = {.role = ROLE_CSPACE_NTFN,
-                              .flags = CAP_IS_NOTIFICATION | CAP_IS_BADGED,
+                              .flags = CAP_TBL_FLAG_NOTIFICATION | CAP_TBL_FLAG_BADGED,
                               .rights = RIGHT_SEND};
     return list_role(child, expansion, child->expansion_slot);
 }
@@ -163,7 +153,7 @@ int child_grant(struct child *child, const struct recipe *recipe, trona_cap init
         int error = child_give(child, init_cnode, grant.source, grant, pid);
         /* The role of a server that has ended names an empty slot, so calls to it fail. */
         if (error == TRONA_NOT_FOUND)
-            error = grant.role && !(grant.flags & CAP_IS_OPTIONAL)
+            error = grant.role && !(grant.flags & CAP_TBL_FLAG_OPTIONAL)
                         ? list_role(child, grant, grant.slot)
                         : TRONA_OK;
         if (error)

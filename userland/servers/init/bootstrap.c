@@ -3,8 +3,13 @@
 
 enum { SMALLEST_USEFUL_BITS = 17, RSRCSRV_SHARE_BITS = 3, FIRST_FREE_SLOT = 64 };
 
-/* What the three servers and init take from the first untyped, out of mmsrv's sight. */
-enum { BOOTSTRAP_PAGES = 256 };
+/* The kernel objects of the three servers and of init come from the first untyped. */
+enum { BOOTSTRAP_OBJECT_PAGES = 192 };
+
+/* The servers' pages come from a part of it that no client can use up: a 32nd, or 512 KiB. */
+enum { SERVER_SHARE_BITS = 5, SMALLEST_SERVER_BITS = 19 };
+static trona_cap server_pages;
+static unsigned server_bits;
 
 /* One of init's untypeds. An eighth of it is for kernel objects, and the rest for pages. */
 struct share {
@@ -26,6 +31,10 @@ static void divide_memory(void) {
                                   shares[share_count].eighth),
              "divide the memory");
     }
+    server_bits = shares[0].bits > SMALLEST_SERVER_BITS + SERVER_SHARE_BITS
+                      ? shares[0].bits - SERVER_SHARE_BITS
+                      : SMALLEST_SERVER_BITS;
+    must(trona_object_create(OBJ_UNTYPED, server_bits, &server_pages), "divide the memory");
 }
 
 static int make_objects(const struct child *child, const struct trona_object_kind *kinds,
@@ -46,7 +55,7 @@ static int map_area(const struct child *child, const struct area *area, trona_ca
     trona_cap original;
     int error;
     if ((error = trona_object_create(OBJ_MEMORY_OBJECT, 0, &original)) ||
-        (error = area_map(area, child->vspace, original, CAP_UNTYPED_START)) || !memory)
+        (error = area_map(area, child->vspace, original, server_pages)) || !memory)
         return error;
     *memory = trona_slot_alloc();
     return trona_cnode_copy(CAP_SELF_CSPACE, original, CAP_SELF_CSPACE, *memory, RIGHT_ALL);
@@ -86,7 +95,7 @@ static void add_client_role(struct trona_cap_table_builder *roles, uint32_t role
     trona_cap slot = trona_slot_alloc();
     trona_cnode_mint(CAP_SELF_CSPACE, server->endpoint, CAP_SELF_CSPACE, slot, CLIENT_RIGHTS,
                      PID_INIT);
-    trona_cap_table_add(roles, role, slot, CAP_IS_BADGED, 0);
+    trona_cap_table_add(roles, role, slot, CAP_TBL_FLAG_BADGED, 0);
 }
 
 static void hand_over_memory(void) {
@@ -97,7 +106,9 @@ static void hand_over_memory(void) {
              "give rsrcsrv its memory");
         uint64_t pages = 7 * (UINT64_C(1) << eighth_bits) / PAGE_BYTES;
         trona_stage_cap(CAP_UNTYPED_START + index);
-        pages -= index == 0 ? smaller(pages, BOOTSTRAP_PAGES) : 0;
+        if (index == 0)
+            pages -=
+                smaller(pages, BOOTSTRAP_OBJECT_PAGES + (UINT64_C(1) << server_bits) / PAGE_BYTES);
         must(trona_request(trona_mmsrv_ep(), &TRONA_MSG(MM_ADOPT_UNTYPED, pages)),
              "give mmsrv its memory");
     }

@@ -6,9 +6,9 @@
 #define RAW_RIGHTS (CLIENT_RIGHTS | RIGHT_GRANT)
 
 #if defined(__x86_64__)
-#define CAP_IS_DEVICE CAP_IS_IO_PORT
+#define DEVICE_FLAGS CAP_TBL_FLAG_IO_PORT
 #else
-#define CAP_IS_DEVICE CAP_IS_DEVICE_MEMORY
+#define DEVICE_FLAGS DEVICE_MEMORY_FLAGS
 #endif
 
 /* A role that `Require` can name. Without a provider, the cap is in `grant.source`. */
@@ -21,19 +21,19 @@ struct system_role {
 #define CLIENT_OF(server, id)                                                                      \
     {                                                                                              \
         server, server, {                                                                          \
-            .role = id, .flags = CAP_IS_BADGED, .rights = CLIENT_RIGHTS                            \
+            .role = id, .flags = CAP_TBL_FLAG_BADGED, .rights = CLIENT_RIGHTS                      \
         }                                                                                          \
     }
 #define AUTHORITY_OVER(server, id)                                                                 \
     {                                                                                              \
         server ":authority_raw", server, {                                                         \
-            .role = id, .flags = CAP_IS_RAW, .rights = RAW_RIGHTS                                  \
+            .role = id, .flags = CAP_TBL_FLAG_RAW, .rights = RAW_RIGHTS                            \
         }                                                                                          \
     }
 #define DEVICE(name, slot, id, kind, all_rights)                                                   \
     {                                                                                              \
         name, NULL, {                                                                              \
-            slot, 0, id, kind | CAP_IS_OPTIONAL, all_rights                                        \
+            slot, 0, id, kind | CAP_TBL_FLAG_OPTIONAL, all_rights                                  \
         }                                                                                          \
     }
 
@@ -49,11 +49,11 @@ static const struct system_role system_roles[] = {
     CLIENT_OF("win32srv", ROLE_WIN32SRV_CLIENT),
     AUTHORITY_OVER("mmsrv", ROLE_MMSRV_AUTHORITY_RAW),
     AUTHORITY_OVER("rsrcsrv", ROLE_RSRCSRV_AUTHORITY_RAW),
-    DEVICE("initrd_untyped", CAP_INITRD_UNTYPED, ROLE_INITRD_UNTYPED, CAP_IS_DEVICE_MEMORY,
+    DEVICE("initrd_untyped", CAP_INITRD_UNTYPED, ROLE_INITRD_UNTYPED, DEVICE_MEMORY_FLAGS,
            INITRD_RIGHTS),
-    DEVICE("fb_untyped", CAP_FB_UNTYPED, ROLE_FB_UNTYPED, CAP_IS_DEVICE_MEMORY, RIGHT_ALL),
-    DEVICE("pci_ioport", CAP_PCI_IOPORT, ROLE_PCI_IOPORT, CAP_IS_DEVICE, RIGHT_ALL),
-    DEVICE("com1_ioport", CAP_COM1_IOPORT, ROLE_COM1_IOPORT, CAP_IS_DEVICE, RIGHT_ALL),
+    DEVICE("fb_untyped", CAP_FB_UNTYPED, ROLE_FB_UNTYPED, DEVICE_MEMORY_FLAGS, RIGHT_ALL),
+    DEVICE("pci_ioport", CAP_PCI_IOPORT, ROLE_PCI_IOPORT, DEVICE_FLAGS, RIGHT_ALL),
+    DEVICE("com1_ioport", CAP_COM1_IOPORT, ROLE_COM1_IOPORT, DEVICE_FLAGS, RIGHT_ALL),
 };
 
 static const struct system_role *find_system_role(struct text item) {
@@ -88,7 +88,7 @@ static int add_endpoint(struct recipe *recipe, const struct service *provider, u
                         uint16_t role, bool wants_badge) {
     if (!provider)
         return TRONA_NOT_FOUND;
-    uint16_t flags = wants_badge || provider->is_system ? CAP_IS_BADGED : 0;
+    uint16_t flags = wants_badge || provider->is_system ? CAP_TBL_FLAG_BADGED : 0;
     return recipe_add_grant(recipe,
                             (struct grant){provider->endpoint, slot, role, flags, CLIENT_RIGHTS});
 }
@@ -152,7 +152,7 @@ static int add_grants(struct recipe *recipe, struct service *service) {
     recipe_add_grant(recipe, (struct grant){service->serving, 0, ROLE_SERVICE_EP, 0, RIGHT_ALL});
     if (service->readiness)
         recipe_add_grant(recipe, (struct grant){service->readiness, 0, ROLE_READINESS_NTFN,
-                                                CAP_IS_NOTIFICATION, RIGHT_SEND});
+                                                CAP_TBL_FLAG_NOTIFICATION, RIGHT_SEND});
     for (unsigned index = 0; index < roles_given; index++)
         add_system_role(recipe, &system_roles[index]);
 

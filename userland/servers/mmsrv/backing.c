@@ -7,7 +7,7 @@ enum { POOL_PAGES_PER_BACKING = 16 };
 
 struct pool pools[INIT_UNTYPED_MAX];
 unsigned pool_count;
-static uint64_t total_pages;
+uint64_t pool_pages;
 
 static struct backing storage[MAX_BACKINGS];
 static struct record_pool records = RECORD_POOL(storage);
@@ -19,7 +19,7 @@ int pool_add(trona_cap untyped, uint64_t pages) {
     if (!untyped || pool_count == COUNT_OF(pools))
         return TRONA_INVALID_ARGUMENT;
     pools[pool_count++] = (struct pool){untyped, pages, 0};
-    total_pages += pages;
+    pool_pages += pages;
     return TRONA_OK;
 }
 
@@ -68,7 +68,7 @@ static void destroy_unused_retired(void) {
 
 static struct backing *take_record(enum purpose purpose) {
     destroy_unused_retired();
-    uint64_t most = smaller(total_pages / POOL_PAGES_PER_BACKING, MAX_BACKINGS - MAX_BACKINGS / 8);
+    uint64_t most = smaller(pool_pages / POOL_PAGES_PER_BACKING, MAX_BACKINGS - MAX_BACKINGS / 8);
     return purpose == FOR_CLIENT && records.in_use >= most ? NULL : record_take(&records);
 }
 

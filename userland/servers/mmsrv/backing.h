@@ -13,6 +13,7 @@ struct pool {
 
 extern struct pool pools[INIT_UNTYPED_MAX];
 extern unsigned pool_count;
+extern uint64_t pool_pages; /* In all of them. */
 
 struct backing {
     struct backing *next;         /* In a list of backings that no region refers to. */

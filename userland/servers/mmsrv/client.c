@@ -1,6 +1,6 @@
 #include "client.h"
 
-enum { MAX_CLIENTS = 1100, MAX_REGIONS = 32768, SPAWNER_RESERVE_REGIONS = 1024 };
+enum { MAX_CLIENTS = 1100, MAX_REGIONS = 32768, POOL_PAGES_PER_REGION = 4 };
 
 static struct client client_storage[MAX_CLIENTS];
 static struct record_pool client_records = RECORD_POOL(client_storage);
@@ -14,6 +14,19 @@ struct client *client_find(uint64_t badge) {
     while (client && client->badge != badge)
         client = client->next;
     return client;
+}
+
+struct client *largest_client(void) {
+    struct client *largest = NULL;
+    uint64_t most_pages = 0;
+    for (struct client *client = clients; client; client = client->next) {
+        struct trona_mem_stats stats;
+        if (!trona_vspace_mem_stats(client->vspace, &stats) && stats.resident_pages > most_pages) {
+            largest = client;
+            most_pages = stats.resident_pages;
+        }
+    }
+    return largest;
 }
 
 struct client *client_create(uint64_t badge, trona_cap vspace) {
@@ -90,8 +103,8 @@ bool range_is_free(const struct client *client, uint64_t address, uint64_t pages
 }
 
 bool regions_are_available(enum purpose purpose) {
-    return region_records.in_use + (purpose == FOR_CLIENT ? SPAWNER_RESERVE_REGIONS : 0) <
-           MAX_REGIONS;
+    uint64_t most = smaller(pool_pages / POOL_PAGES_PER_REGION, MAX_REGIONS - MAX_REGIONS / 8);
+    return region_records.in_use < (purpose == FOR_CLIENT ? most : MAX_REGIONS);
 }
 
 void region_add(struct client *client, struct region region) {
@@ -159,12 +172,14 @@ int range_unmap(struct client *client, uint64_t address, uint64_t pages) {
 
 int range_protect(struct client *client, uint64_t address, uint64_t pages, uint32_t access) {
     uint64_t end = address + pages * PAGE_BYTES;
-    int error = split_at(client, address) && split_at(client, end)
-                    ? trona_vspace_protect_range(client->vspace, address, pages, access)
-                    : TRONA_OUT_OF_MEMORY;
+    struct trona_result result = {TRONA_OUT_OF_MEMORY, 0};
+    if (split_at(client, address) && split_at(client, end))
+        result = trona_invoke(client->vspace, VSPACE_PROTECT_RANGE, address, pages, access, 0);
+    int error = result.error;
     struct region *region = region_from(client, address);
     for (; !error && region && region->base < end; region = region->next)
         region->flags = (region->flags & ~ACCESS_FLAGS) | access;
     merge_neighbours(client);
-    return error;
+    /* As POSIX allows, the pages around a hole have changed all the same. */
+    return !error && result.value < pages ? TRONA_NOT_FOUND : error;
 }

@@ -34,6 +34,8 @@ static inline uint64_t region_end(const struct region *region) {
 }
 
 struct client *client_find(uint64_t badge);
+/* The one with the most pages. */
+struct client *largest_client(void);
 /* A client that client_find does not know yet. It takes over the cap. */
 struct client *client_create(uint64_t badge, trona_cap vspace);
 void client_publish(struct client *client);

@@ -6,12 +6,15 @@
 #include <string.h>
 
 /* One for each process and each thread that procmgr can have. */
-enum { MAX_REPORTS = 8192 };
+enum { MAX_REPORTS = 8192, MAX_STARVED = 64 };
 
 static struct fault_report reports[MAX_REPORTS];
 static unsigned oldest;
 static unsigned waiting;
 static trona_cap procmgr_notification;
+
+static trona_cap starved[MAX_STARVED];
+static unsigned starved_count;
 
 static void report(const struct client *client, uint64_t badge, enum fault_kind kind,
                    uint64_t cause, uint64_t address) {
@@ -38,6 +41,23 @@ static bool permits(const struct region *region, uint64_t cause) {
     return (region->flags & needed) == needed;
 }
 
+/* The process that has most is ended, and not whichever happened to want the next page. */
+static int handle_starvation(struct client *client, uint64_t address) {
+    struct client *victim = largest_client();
+    if (victim && victim != client && starved_count < MAX_STARVED &&
+        trona_save_caller(&starved[starved_count]) == TRONA_OK) {
+        starved_count++;
+        client->fault_page = 0;
+        client = victim;
+    }
+    return report_fatal(client, 0, REPORT_NO_MEMORY, 0, address);
+}
+
+void retry_starved_faults(void) {
+    while (starved_count > 0)
+        trona_reply_to(starved[--starved_count], &TRONA_MSG(TRONA_OK));
+}
+
 /* A permitted access faults when its pool and the kernel are out of pages. Others may have some. */
 static int handle_page_fault(struct client *client, uint64_t badge, uint64_t address,
                              uint64_t cause) {
@@ -52,8 +72,8 @@ static int handle_page_fault(struct client *client, uint64_t badge, uint64_t add
     /* Otherwise the page was being mapped anew just then, which deserves one more try. */
     unsigned patience = is_short ? pool_count : !area_is_stack(region->flags);
     if (client->fault_retries >= patience)
-        return report_fatal(client, badge, is_short ? REPORT_NO_MEMORY : REPORT_BAD_ACCESS, cause,
-                            address);
+        return is_short ? handle_starvation(client, address)
+                        : report_fatal(client, badge, REPORT_BAD_ACCESS, cause, address);
     if (is_short && region->backing->pool)
         trona_mo_commit(region->backing->object.cap, 0, 0, pools[client->fault_retries].untyped);
     return TRONA_OK;

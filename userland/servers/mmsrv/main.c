@@ -94,6 +94,7 @@ static int handle_spawner(struct trona_request *request) {
         return replace_client(client, client_find(word[1]));
     default:
         client_destroy(client);
+        retry_starved_faults();
         return TRONA_OK;
     }
 }
@@ -210,12 +211,10 @@ static int handle_named_client(struct trona_request *request) {
 }
 
 static int query_usage(struct trona_request *request) {
-    uint64_t objects = backing_count(), total = 0, promised = 0;
-    for (unsigned index = 0; index < pool_count; index++) {
-        total += pools[index].pages;
+    uint64_t objects = backing_count(), promised = 0;
+    for (unsigned index = 0; index < pool_count; index++)
         promised += pools[index].promised;
-    }
-    request->reply = TRONA_MSG(0, total, promised, region_count(), objects);
+    request->reply = TRONA_MSG(0, pool_pages, promised, region_count(), objects);
     return TRONA_OK;
 }
 

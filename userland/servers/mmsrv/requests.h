@@ -8,6 +8,8 @@ int fork_memory(struct client *parent, struct client *child);
 
 /* faults.c */
 int handle_fault(struct client *client, const struct trona_request *request);
+/* Lets the threads go on that waited for another client's memory. */
+void retry_starved_faults(void);
 int watch_faults(struct trona_request *request);
 int next_fault(struct trona_request *request);
 

@@ -64,19 +64,17 @@ static unsigned signal_for_exception(uint64_t cause) {
     return SIGNAL_SEGMENTATION;
 }
 
+/* The host explains a crash, with its source lines. It cannot know why a process was picked. */
 static void end_by_fault(struct process *process, const struct fault_report *report) {
-    unsigned signal = SIGNAL_SEGMENTATION;
-    const char *cause = "a bad access to";
     if (report->kind == REPORT_NO_MEMORY) {
-        signal = SIGNAL_KILL;
-        cause = "running out of memory for the page at";
+        system_log("procmgr: out of memory: killed %s (pid %u), which had the most", process->name,
+                   process->pid);
+        process_end(process, SIGNAL_KILL);
     } else if (report->kind == REPORT_EXCEPTION) {
-        signal = signal_for_exception(report->cause);
-        cause = "an exception at";
+        process_end(process, signal_for_exception(report->cause));
+    } else {
+        process_end(process, SIGNAL_SEGMENTATION);
     }
-    system_log("procmgr: ended %s (pid %u) with signal %u for %s 0x%lx", process->name,
-               process->pid, signal, cause, report->address);
-    process_end(process, signal);
 }
 
 void check_faults(void) {

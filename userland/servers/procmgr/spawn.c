@@ -159,8 +159,9 @@ static int recipe_from_request(const struct process *parent, const struct trona_
             recipe_add_grant(recipe, parent->recipe.grants[index]);
     }
     if (policy & POLICY_DISPLAY)
-        recipe_add_grant(recipe, (struct grant){CAP_FB_UNTYPED, 0, ROLE_FB_UNTYPED,
-                                                CAP_IS_DEVICE_MEMORY | CAP_IS_OPTIONAL, RIGHT_ALL});
+        recipe_add_grant(recipe,
+                         (struct grant){CAP_FB_UNTYPED, 0, ROLE_FB_UNTYPED,
+                                        DEVICE_MEMORY_FLAGS | CAP_TBL_FLAG_OPTIONAL, RIGHT_ALL});
     return (policy & POLICY_READINESS_MASK) > POLICY_NOTIFY ? TRONA_INVALID_ARGUMENT : TRONA_OK;
 }
 

@@ -57,8 +57,8 @@ void *trona_bulk_range(const struct trona_bulk *bulk, uint64_t offset, uint64_t 
 }
 
 int trona_bulk_close(struct trona_bulk *bulk) {
-    struct trona_bulk closing = *bulk;
+    int error = trona_munmap(bulk->data, bulk->size);
+    trona_cap_release(bulk->cap);
     *bulk = (struct trona_bulk){0};
-    trona_cap_release(closing.cap);
-    return trona_munmap(closing.data, closing.size);
+    return error;
 }

@@ -5,9 +5,13 @@ _Noreturn void __libc_start_main(int argc, char **argv, char **envp);
 
 static struct trona_thread first_thread;
 
-/* The kernel starts init on an empty stack at a fixed address; a spawner leaves argc on top. */
-static bool is_empty(const uint64_t *stack) {
-    return INIT_STACK_TOP - (uint64_t)stack <= sizeof(uint64_t);
+/* The kernel starts init on a blank stack at a fixed address; a spawner leaves argc on top. */
+static bool is_blank(const uint64_t *stack) {
+    if (INIT_STACK_TOP - (uint64_t)stack > PAGE_BYTES)
+        return false;
+    while ((uint64_t)stack < INIT_STACK_TOP && *stack == 0)
+        stack++;
+    return (uint64_t)stack == INIT_STACK_TOP;
 }
 
 _Noreturn void trona_start(uint64_t *stack) {
@@ -15,7 +19,7 @@ _Noreturn void trona_start(uint64_t *stack) {
     int argc = 0;
     char **argv = no_strings;
     char **envp = no_strings;
-    if (!is_empty(stack)) {
+    if (!is_blank(stack)) {
         argc = (int)stack[0];
         argv = (char **)&stack[1];
         envp = &argv[argc + 1];
