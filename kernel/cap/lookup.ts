@@ -34,7 +34,9 @@ const found: { cnode: CNode | null; index: number } = { cnode: null, index: 0 };
 /** The cap that a thread means by an address, if there is one. */
 export function findCap(thread: Tcb, low: number, high: number): Cap | null {
   const root = thread.cspace;
-  if (root === null || walk(root, low, high, thread.cspaceDepth, null) !== 0) return null;
+  if (root === null) return null;
+  if (thread.cspaceDepth === 0 && isIndexIn(root, low, high)) return root.get(low);
+  if (walk(root, low, high, thread.cspaceDepth, null) !== 0) return null;
   return found.cnode!.get(found.index);
 }
 
@@ -61,11 +63,15 @@ function walk(
   levels: LookupLevel[] | null,
 ): number {
   if (depth !== 0) return walkGuarded(root, low, high, depth, levels);
-  if (high === 0 && low >>> root.sizeBits === 0) {
+  if (isIndexIn(root, low, high)) {
     levels?.push(levelAt(root, 0, low));
     return arrive(root, low);
   }
   return walkExpanded(root, low, high, levels);
+}
+
+function isIndexIn(cnode: CNode, low: number, high: number): boolean {
+  return high === 0 && low >>> cnode.sizeBits === 0;
 }
 
 /** A flat CSpace reaches a sub-CNode of s bits in root slot r at addresses `(r << s) + i`. */

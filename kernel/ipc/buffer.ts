@@ -4,12 +4,13 @@ import type { Kernel } from '../kernel';
 import { userPage } from '../mm/user-memory';
 import { refuseArgument, refuseState } from '../refusal';
 import type { Tcb } from '../sched/tcb';
-import { NO_CAPS, type Message, type ReceiveSlots } from './message';
+import { MR0, type Message, type ReceiveSlots } from './message';
 
 const { MSG_MAX_LENGTH, MSG_MAX_CAPS, MSG_REGISTER_WORDS } = Limit;
 const RESERVED_BYTES = Limit.IPC_BUFFER_RESERVED_WORDS * 8;
-/** From the label to the last of `caps`: what a receiver is given. */
-const DELIVERED_WORDS = IpcWord.CAPS + MSG_MAX_CAPS;
+const LABEL_SHIFT = Limit.MSGINFO_LABEL_SHIFT;
+/** Bits 39:32 of a label. Any above them are dropped. */
+const LABEL_HIGH_MASK = 0xff;
 const INFO_ARGUMENT = 1;
 const MR0_ARGUMENT = 2;
 
@@ -55,36 +56,28 @@ export function loadMessage(kernel: Kernel, thread: Tcb): Message {
   const { message } = thread.transaction;
   const infoLow = model.argumentLow(registers, INFO_ARGUMENT);
   const infoHigh = model.argumentHigh(registers, INFO_ARGUMENT);
-  message.labelLow = (infoLow >>> Limit.MSGINFO_LABEL_SHIFT) | (infoHigh << 20);
-  message.labelHigh = (infoHigh >>> Limit.MSGINFO_LABEL_SHIFT) & 0xff;
-  message.length = lengthIn(infoLow);
-  message.badgeLow = message.badgeHigh = 0;
-  message.caps = NO_CAPS;
-  message.payload = null;
-  const { halves } = message;
-  for (let index = 0; index < MSG_REGISTER_WORDS; index++) {
-    halves[2 * index] = model.argumentLow(registers, MR0_ARGUMENT + index);
-    halves[2 * index + 1] = model.argumentHigh(registers, MR0_ARGUMENT + index);
-  }
+  const length = lengthIn(infoLow);
   const capCount = capCountIn(infoLow);
-  if (message.length > MSG_REGISTER_WORDS || capCount > 0)
-    loadRest(kernel, thread, message, capCount);
+  const labelLow = (infoLow >>> LABEL_SHIFT) | (infoHigh << (32 - LABEL_SHIFT));
+  message.reset(labelLow, (infoHigh >>> LABEL_SHIFT) & LABEL_HIGH_MASK, length);
+  const { image } = message;
+  for (let index = 0; index < length && index < MSG_REGISTER_WORDS; index++) {
+    image[MR0 + 2 * index] = model.argumentLow(registers, MR0_ARGUMENT + index);
+    image[MR0 + 2 * index + 1] = model.argumentHigh(registers, MR0_ARGUMENT + index);
+  }
+  if (length > MSG_REGISTER_WORDS || capCount > 0) loadRest(kernel, thread, message, capCount);
   return message;
 }
 
 function loadRest(kernel: Kernel, thread: Tcb, message: Message, capCount: number): void {
   const { ram } = kernel;
-  const { halves, length } = message;
+  const { image, length } = message;
   const buffer = readableBuffer(kernel, thread);
-  if (buffer === UNMAPPED) {
-    halves.fill(0, 2 * MSG_REGISTER_WORDS);
-    return;
+  const first = buffer === UNMAPPED ? UNMAPPED : ram.offsetOf(buffer) >>> 2;
+  for (let half = MR0 + 2 * MSG_REGISTER_WORDS; half < MR0 + 2 * length; half++) {
+    image[half] = first === UNMAPPED ? 0 : ram.words[first + half];
   }
-  const first = (ram.offsetOf(buffer) >>> 2) + 2 * IpcWord.MR;
-  for (let half = 2 * MSG_REGISTER_WORDS; half < 2 * length; half++) {
-    halves[half] = ram.words[first + half];
-  }
-  if (capCount === 0) return;
+  if (capCount === 0 || buffer === UNMAPPED) return;
   message.caps = Array.from({ length: capCount }, (_, i) =>
     ram.read64(buffer + (IpcWord.CAPS + i) * 8),
   );
@@ -94,7 +87,7 @@ function loadRest(kernel: Kernel, thread: Tcb, message: Message, capCount: numbe
 }
 
 export function isExecRequest(message: Message): boolean {
-  return message.labelLow === Request.PM_EXEC && message.labelHigh === 0;
+  return message.label === Request.PM_EXEC;
 }
 
 /** PM_EXEC takes the first MR0 bytes of the sender's reserved area along. */
@@ -133,19 +126,8 @@ export function storeMessage(
   const buffer = writableBuffer(kernel, receiver);
   if (buffer === UNMAPPED) return;
   const { ram } = kernel;
-  const { words } = ram;
-  const { halves, length, payload } = message;
-  const first = ram.willWrite(buffer, DELIVERED_WORDS * 8) >>> 2;
-  words[first] = message.labelLow;
-  words[first + 1] = message.labelHigh;
-  words[first + 2] = length;
-  words[first + 3] = 0;
-  let at = first + 2 * IpcWord.MR;
-  for (let half = 0; half < 2 * length; half++) words[at++] = halves[half];
-  for (const end = first + 2 * DELIVERED_WORDS; at < end; at += 2) words[at] = words[at + 1] = 0;
-  words[first + 2 * IpcWord.BADGE] = message.badgeLow;
-  words[first + 2 * IpcWord.BADGE + 1] = message.badgeHigh;
-
+  const { image, payload } = message;
+  ram.words.set(image, ram.willWrite(buffer, 4 * image.length) >>> 2);
   for (let index = 0; index < arrived.length; index++) {
     ram.write64(buffer + (IpcWord.CAPS + index) * 8, arrived[index]);
   }

@@ -1,18 +1,18 @@
-import { Limit } from '../abi';
+import { IpcWord, Limit } from '../abi';
 import { highHalf, joinHalves, lowHalf, TWO_TO_32 } from '../word';
 
 export const NO_CAPS: readonly bigint[] = [];
 
+/** Where the low half of each field is in a message's image. */
+const LABEL = 2 * IpcWord.LABEL;
+const LENGTH = 2 * IpcWord.LENGTH;
+const BADGE = 2 * IpcWord.BADGE;
+export const MR0 = 2 * IpcWord.MR;
+
 /** A message as the kernel holds it between sender and receiver. Each thread reuses its own. */
 export class Message {
-  labelLow = 0;
-  /** Labels have 40 bits. */
-  labelHigh = 0;
-  length = 0;
-  badgeLow = 0;
-  badgeHigh = 0;
-  /** The message registers, each as a low and a high half. */
-  readonly halves = new Int32Array(2 * Limit.MSG_MAX_LENGTH);
+  /** The start of the IPC buffer as the receiver will get it, so that delivery is one copy. */
+  readonly image = new Int32Array(2 * (IpcWord.CAPS + Limit.MSG_MAX_CAPS));
   /** The sender's `caps` words. */
   caps = NO_CAPS;
   /** For each of `caps`, the badge that it gets if it is to be minted. */
@@ -20,37 +20,57 @@ export class Message {
   /** The part of the sender's reserved area that goes with PM_EXEC. */
   payload: Uint8Array | null = null;
 
+  /** It has 40 bits. */
   get label(): number {
-    return this.labelHigh * TWO_TO_32 + (this.labelLow >>> 0);
+    return this.image[LABEL + 1] * TWO_TO_32 + (this.image[LABEL] >>> 0);
+  }
+
+  get length(): number {
+    return this.image[LENGTH];
+  }
+
+  get badgeLow(): number {
+    return this.image[BADGE];
+  }
+
+  get badgeHigh(): number {
+    return this.image[BADGE + 1];
   }
 
   get badge(): bigint {
     return joinHalves(this.badgeLow, this.badgeHigh);
   }
 
-  /** Makes it a message of the kernel's own. */
-  compose(label: number, words: readonly bigint[], badgeLow: number, badgeHigh: number): void {
-    this.labelLow = label;
-    this.labelHigh = 0;
-    this.length = words.length;
-    this.badgeLow = badgeLow;
-    this.badgeHigh = badgeHigh;
+  /** Starts a new message, with no badge or caps. Its words are then to be filled in. */
+  reset(labelLow: number, labelHigh: number, length: number): void {
+    const { image } = this;
+    for (let half = 2 * length; half < 2 * image[LENGTH]; half++) image[MR0 + half] = 0;
+    image[LABEL] = labelLow;
+    image[LABEL + 1] = labelHigh;
+    image[LENGTH] = length;
+    this.setBadge(0, 0);
     this.caps = NO_CAPS;
     this.payload = null;
-    words.forEach((word, index) => this.halves.set([lowHalf(word), highHalf(word)], 2 * index));
   }
 
-  copyFrom(other: Message): void {
-    const { halves, ...fields } = other;
-    Object.assign(this, fields);
-    this.halves.set(halves);
+  setBadge(low: number, high: number): void {
+    this.image[BADGE] = low;
+    this.image[BADGE + 1] = high;
+  }
+
+  /** Makes it a message of the kernel's own. */
+  compose(label: number, words: readonly bigint[], badgeLow: number, badgeHigh: number): void {
+    this.reset(label, 0, words.length);
+    this.setBadge(badgeLow, badgeHigh);
+    this.image.set(
+      words.flatMap((word) => [lowHalf(word), highHalf(word)]),
+      MR0,
+    );
   }
 
   words(): bigint[] {
-    const { halves, length } = this;
-    return Array.from({ length }, (_, index) =>
-      joinHalves(halves[2 * index], halves[2 * index + 1]),
-    );
+    const { image, length } = this;
+    return Array.from({ length }, (_, i) => joinHalves(image[MR0 + 2 * i], image[MR0 + 2 * i + 1]));
   }
 }
 

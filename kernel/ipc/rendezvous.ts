@@ -188,8 +188,7 @@ export function deliverNotification(kernel: Kernel, thread: Tcb, reason: 'recv' 
   const { bitsLow, bitsHigh } = notification;
   kernel.locks.take(Lock.NOTIFICATION);
   notification.clear();
-  notificationMessage.badgeLow = bitsLow;
-  notificationMessage.badgeHigh = bitsHigh;
+  notificationMessage.setBadge(bitsLow, bitsHigh);
   storeMessage(kernel, thread, notificationMessage, NO_CAPS);
   if (reason === 'recv') setResult(kernel, thread, Err.OK, bitsLow, bitsHigh);
   else setResult(kernel, thread, Err.OK, NOTIFICATION_SOURCE, NOTIFICATION_SOURCE);

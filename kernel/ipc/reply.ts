@@ -22,7 +22,8 @@ export function reply(kernel: Kernel, server: Tcb, call: Transaction, message: M
   kernel.locks.take(Lock.ENDPOINT);
   if (call.frame !== 0) {
     finishDiverted(call, Err.OK);
-    call.message.copyFrom(message);
+    call.message.image.set(message.image);
+    call.message.payload = null;
     call.message.caps = arrived;
   } else {
     recycle(call);

@@ -47,8 +47,7 @@ export function sendRequest(
 ): void {
   const { transaction } = thread;
   const { message } = transaction;
-  message.badgeLow = cap.badgeLow;
-  message.badgeHigh = cap.badgeHigh;
+  message.setBadge(cap.badgeLow, cap.badgeHigh);
   transaction.kind = kind;
   if (isExecRequest(message)) loadExecPayload(kernel, thread, message);
   if (kind === 'call') loadReceiveSlots(kernel, thread, transaction.replySlots);
