@@ -70,15 +70,17 @@ function registers(frame: Frame): CompletionItem[] {
 }
 
 /** Before anything is typed, the names of the whole library would bury the program's own. */
-function names(frame: Frame, fromAllUnits: boolean): CompletionItem[] {
+function names(frame: Frame, hasPrefix: boolean): CompletionItem[] {
   const own = unitOf(frame);
-  const units = [...(own ? [own] : []), ...(fromAllUnits ? frame.program.debugInfo.units : [])];
+  const units = [...(own ? [own] : []), ...(hasPrefix ? frame.program.debugInfo.units : [])];
   const entries = [
     ...localNames(frame, 'value').reverse(),
     ...units.flatMap((unit) => [...globalNames(unit, 'value').values()]),
   ];
-  return entries.map(({ name = '', tag }) => ({
+  const declared = entries.map(({ name = '', tag }): CompletionItem => ({
     label: name,
     kind: tag === Tag.Subprogram ? 'function' : 'variable',
   }));
+  const macros = hasPrefix && own ? [...own.macros.names] : [];
+  return [...declared, ...macros.map((label): CompletionItem => ({ label, kind: 'variable' }))];
 }

@@ -6,7 +6,9 @@ import { Variable, type DisplayOptions } from '../values/variable';
 import { store } from './conversions';
 import { Evaluator, type EvaluateOptions } from './evaluator';
 import { isTypeName } from './lookup';
+import { expandMacros } from './macros';
 import { parse } from './parser';
+import { tokenize } from './tokens';
 
 const HEX_SUFFIX = /,\s*[xh]\s*$/;
 
@@ -27,7 +29,8 @@ class HexVariable extends Variable {
 }
 
 export function evaluateValue(frame: Frame, text: string, options: EvaluateOptions): Value {
-  return new Evaluator(frame, options).evaluate(parse(text, (name) => isTypeName(frame, name)));
+  const tokens = expandMacros(frame, tokenize(text));
+  return new Evaluator(frame, options).evaluate(parse(tokens, (name) => isTypeName(frame, name)));
 }
 
 /** Evaluates a C expression as the frame's code would. Throws ValueError. */
@@ -58,7 +61,7 @@ export function assign(
 /** What is wrong with an expression, as far as that shows without a frame. */
 export function checkSyntax(text: string): string | undefined {
   try {
-    parse(text.replace(HEX_SUFFIX, ''), () => false);
+    parse(tokenize(text.replace(HEX_SUFFIX, '')), () => false);
     return undefined;
   } catch (error) {
     if (error instanceof ValueError) return error.message;

@@ -23,7 +23,7 @@ import { arrayOf, pointerTo, type Type } from '../values/types';
 import { scalarValue, valueAt, type Value } from '../values/value';
 import { TYPE_KEYWORDS } from './syntax';
 
-/** Macros leave no trace in the debug information. */
+/** For programs whose debug information leaves macros out. */
 const STANDARD_MACROS = new Map([
   ['NULL', scalarValue(0n, pointerTo(VOID))],
   ['true', scalarValue(1n, BOOL)],

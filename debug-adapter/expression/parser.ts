@@ -8,7 +8,7 @@ import {
   type Expression,
   type TypeSyntax,
 } from './syntax';
-import { tokenize, type Token } from './tokens';
+import type { Token } from './tokens';
 
 export const MAX_EXPRESSION_DEPTH = 100;
 
@@ -29,11 +29,12 @@ const BINARY_LEVELS = [
 
 const ASSIGNMENT = /^(<<|>>|[-+*/%&|^])?=$/;
 const UNARY_OPERATORS = ['-', '+', '!', '~', '*', '&', 'sizeof'];
+const END: Token = { kind: 'end', text: '' };
 const ONE: Expression = { kind: 'number', value: numberLiteral('1') };
 
 /** C's grammar depends on which names are types, as in `(a) - b`. */
-export function parse(text: string, isTypeName: (name: string) => boolean): Expression {
-  return new Parser(tokenize(text), isTypeName).whole();
+export function parse(tokens: Token[], isTypeName: (name: string) => boolean): Expression {
+  return new Parser(tokens, isTypeName).whole();
 }
 
 class Parser {
@@ -212,7 +213,7 @@ class Parser {
   }
 
   private peek(distance = 0): Token {
-    return this.tokens[Math.min(this.position + distance, this.tokens.length - 1)];
+    return this.tokens[this.position + distance] ?? END;
   }
 
   private next(): Token {

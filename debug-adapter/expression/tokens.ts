@@ -15,10 +15,9 @@ const PATTERNS: [Token['kind'], RegExp][] = [
   ['register', /\$\w+/y],
   ['character', /'(?:[^'\\]|\\.)*'/sy],
   ['string', /"(?:[^"\\]|\\.)*"/sy],
-  ['operator', /->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[~?:,.()[\]@]/y],
+  ['operator', /##|->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[~?:,.()[\]@]/y],
 ];
 
-/** The last token is always the end. */
 export function tokenize(text: string): Token[] {
   if (text.length > MAX_EXPRESSION_LENGTH) {
     throw new ValueError(`the expression is longer than ${MAX_EXPRESSION_LENGTH} characters`);
@@ -29,7 +28,7 @@ export function tokenize(text: string): Token[] {
     tokens.push(token);
     rest = rest.slice(token.text.length).trimStart();
   }
-  return [...tokens, { kind: 'end', text: '' }];
+  return tokens;
 }
 
 function readToken(text: string, previous: Token | undefined): Token {

@@ -16,11 +16,9 @@ import {
 import type { RangeIndex } from './range-index';
 import { codeRangesOf, linesWithCode, resolveLine } from './source-lines';
 import { SymbolTable, type ElfSymbol } from './symbol-table';
+import { ThreadLocals } from './thread-locals';
 import { rulesAt, type FrameRules } from './unwind/frame-rules';
 import { readFrameTable, type FrameDescription } from './unwind/frame-table';
-
-/** On aarch64 the thread pointer addresses a control block of two words, before the variables. */
-const AARCH64_TLS_HEADER = 16;
 
 /**
  * What an ELF file says about itself. Each part is read on first use, and a damaged part is left
@@ -32,6 +30,7 @@ export class Program {
   private readonly functions = new Map<Entry, FunctionInfo>();
   private info?: DebugInfo;
   private symbolTable?: SymbolTable;
+  private threadLocalTable?: ThreadLocals;
   private frameTable?: RangeIndex<FrameDescription>;
 
   /** `bias` is how far above its link address a position-independent program is loaded. */
@@ -164,14 +163,8 @@ export class Program {
     return this.damage.attempt('call-frame information', () => rulesAt(description, address));
   }
 
-  /** The distance from the thread pointer to a thread-local variable, if it was linked. */
-  tlsDistance(offset: bigint, name: string): bigint | undefined {
-    const { size, alignment } = this.elf.tlsLayout();
-    // The linker leaves a discarded variable at offset 0, where only its symbol tells it apart.
-    const hasSymbols = this.elf.section('.symtab') !== undefined;
-    if (offset === 0n && hasSymbols && !this.symbols.isFirstThreadLocal(name)) return undefined;
-    const aligned = (bytes: number): bigint => BigInt(Math.ceil(bytes / alignment) * alignment);
-    return offset + (this.arch === 'x86_64' ? -aligned(size) : aligned(AARCH64_TLS_HEADER));
+  get threadLocals(): ThreadLocals {
+    return (this.threadLocalTable ??= new ThreadLocals(this.elf));
   }
 
   private get symbols(): SymbolTable {

@@ -2,12 +2,7 @@ import { demangle } from './demangle';
 import type { ElfFile } from './elf-file';
 import type { AddressRange } from './model';
 import { RangeIndex } from './range-index';
-
-const SYMBOL_SIZE = 24;
-const STT_NOTYPE = 0;
-const STT_FUNC = 2;
-const STT_TLS = 6;
-const STB_LOCAL = 0;
+import { readRawSymbols, SymbolType } from './raw-symbols';
 
 export interface ElfSymbol {
   /** Demangled. */
@@ -26,14 +21,10 @@ interface Entry extends AddressRange {
 /** The functions, objects and assembly labels of `.symtab`. */
 export class SymbolTable {
   private readonly index: RangeIndex<Entry>;
-  /** The names of the thread-local variables at offset 0. */
-  private readonly firstThreadLocals: string[] = [];
   private byName?: Map<string, ElfSymbol>;
 
   constructor(private readonly elf: ElfFile) {
-    const entries = readEntries(elf, this.firstThreadLocals).sort(
-      (a, b) => a.start - b.start || a.rank - b.rank,
-    );
+    const entries = readEntries(elf).sort((a, b) => a.start - b.start || a.rank - b.rank);
     this.extendLabels(entries);
     this.index = new RangeIndex(entries);
   }
@@ -51,13 +42,6 @@ export class SymbolTable {
         .map((symbol) => [symbol.name, symbol]),
     );
     return this.byName.get(name);
-  }
-
-  /** A function's static variable has a longer symbol, such as `main.count` or `count.0`. */
-  isFirstThreadLocal(name: string): boolean {
-    return this.firstThreadLocals.some((raw) =>
-      (demangle(raw) ?? raw).split(/\.|::/).includes(name),
-    );
   }
 
   private describe({ rawName, start, end }: Entry): ElfSymbol {
@@ -83,27 +67,13 @@ export class SymbolTable {
   }
 }
 
-function readEntries(elf: ElfFile, firstThreadLocals: string[]): Entry[] {
-  const entries: Entry[] = [];
-  const table = elf.reader('.symtab');
-  elf.damage.attempt('.symtab', () => {
-    while (!table.atEnd) {
-      const record = table.slice(SYMBOL_SIZE);
-      const nameOffset = record.unsigned(4);
-      const info = record.u8();
-      record.skip(1);
-      const sectionIndex = record.unsigned(2);
-      const start = record.unsigned(8) + elf.bias;
-      const end = start + record.unsigned(8);
-      const type = info & 0xf;
-      if (sectionIndex === 0 || sectionIndex >= elf.sections.length) continue;
-      const rawName = elf.reader('.strtab', nameOffset).string();
-      if (type === STT_TLS && start === elf.bias) firstThreadLocals.push(rawName);
-      // aarch64 marks code and data with "$x" and "$d", and ".L" starts a compiler's own label.
-      if (type > STT_FUNC || /^(\$|\.L|$)/.test(rawName)) continue;
-      const rank = (type === STT_NOTYPE ? 0 : 2) + (info >> 4 === STB_LOCAL ? 0 : 1);
-      entries.push({ rawName, start, end, rank });
-    }
-  });
-  return entries;
+function readEntries(elf: ElfFile): Entry[] {
+  return readRawSymbols(elf)
+    .filter(({ type }) => type <= SymbolType.Function)
+    .map(({ name, type, isLocal, value, size }) => ({
+      rawName: name,
+      start: value + elf.bias,
+      end: value + elf.bias + size,
+      rank: (type === SymbolType.Label ? 0 : 2) + (isLocal ? 0 : 1),
+    }));
 }

@@ -20,7 +20,7 @@ export function storageOf(variable: Entry, activation: Activation): Storage {
   const constant = constantOf(variable);
   if (constant) return new ConstantStorage(constant);
   const expression = variable.expressionAt(Attribute.Location, lookupAddress);
-  if (!expression) return new MissingStorage(optimisedOut());
+  if (!expression) return threadLocalOf(variable, activation) ?? new MissingStorage(optimisedOut());
 
   const pieces = program.damage.attempt(DAMAGED_PART, () =>
     evaluateLocation(expression, contextOf(activation, variable)),
@@ -47,6 +47,19 @@ export function numberOf(
   return activation.program.damage.attempt(DAMAGED_PART, () => evaluateNumber(expression, context));
 }
 
+/** For aarch64, LLVM gives a thread-local variable no location. Its symbol still has one. */
+function threadLocalOf(variable: Entry, { program, target }: Activation): Storage | undefined {
+  const { parent, name } = variable;
+  if (program.arch !== 'aarch64' || variable.value(Attribute.Location)) return undefined;
+  const cSymbol = parent?.parent ? `${parent.name}.${name}` : `${name}`;
+  const distance = program.threadLocals.distanceToSymbol(
+    variable.string(Attribute.LinkageName) ?? cSymbol,
+  );
+  return distance === undefined
+    ? undefined
+    : new MemoryStorage(target, target.tlsBase() + distance);
+}
+
 function constantOf(variable: Entry): Uint8Array | undefined {
   if (variable.value(Attribute.Location)) return undefined;
   const holder = variable.holderOf(Attribute.ConstValue);
@@ -70,7 +83,7 @@ function contextOf(
     unit: owner.unit,
     cfa: () => (cfa === undefined ? undefined : BigInt(cfa)),
     tlsAddress(offset) {
-      const distance = program.tlsDistance(offset, owner.name ?? '');
+      const distance = program.threadLocals.distanceTo(offset, owner.name ?? '');
       return distance === undefined ? undefined : target.tlsBase() + distance;
     },
     frameBase() {

@@ -34,7 +34,7 @@ function uncompressedRust() {
 }
 
 describe.each([
-  ['Clang', 150, () => smallProgram({ compiler: 'clang', flags: [] })],
+  ['Clang', 150, () => smallProgram({ compiler: 'clang', flags: ['-fdebug-macro'] })],
   ['optimised Clang', 150, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
   ['optimised GCC', 150, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
   ['Rust', 4, uncompressedRust],

@@ -57,6 +57,7 @@ export enum Attribute {
   Encoding = 0x3e,
   External = 0x3f,
   FrameBase = 0x40,
+  MacroInfo = 0x43,
   Specification = 0x47,
   Type = 0x49,
   EntryPc = 0x52,
@@ -69,6 +70,7 @@ export enum Attribute {
   StrOffsetsBase = 0x72,
   AddrBase = 0x73,
   RnglistsBase = 0x74,
+  Macros = 0x79,
   CallReturnPc = 0x7d,
   CallValue = 0x7e,
   CallOrigin = 0x7f,
@@ -77,6 +79,7 @@ export enum Attribute {
   GnuVector = 0x2107,
   GnuCallSiteValue = 0x2111,
   GnuTailCall = 0x2115,
+  GnuMacros = 0x2119,
 }
 
 export enum Encoding {

@@ -10,6 +10,7 @@ import { Entry } from './entry';
 import { readForm, type FormValue } from './forms';
 import { LineTable } from './line-table';
 import { readLegacyList, readList, type ListEntry } from './lists';
+import { MacroTable } from './macros';
 
 const MAX_NESTING = 256;
 const UNIT_TYPE_COMPILE = 1;
@@ -28,6 +29,7 @@ export class Unit {
   private byOffset?: Map<number, Entry>;
   private functions?: RangeIndex<AddressRange & { entry: Entry }>;
   private lineTable?: LineTable;
+  private macroTable?: MacroTable;
 
   constructor(
     readonly info: DebugInfo,
@@ -52,6 +54,10 @@ export class Unit {
 
   get lines(): LineTable {
     return (this.lineTable ??= new LineTable(this));
+  }
+
+  get macros(): MacroTable {
+    return (this.macroTable ??= new MacroTable(this));
   }
 
   /** Every entry below the root, in file order, by offset. */
