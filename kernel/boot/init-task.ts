@@ -33,7 +33,7 @@ const STACK_PAGES = 32;
 const STACK_LIMIT_PAGES = (8 * 2 ** 20) / PAGE_SIZE;
 /** Zeros above the stack pointer, which read as no arguments, environment or auxv. */
 const STACK_HEADROOM = { x86_64: 56, aarch64: 64 };
-const SCHEDULE = { budget: 10, period: 100, deadline: 100 };
+const SCHEDULE = { budget: 10n, period: 100n, deadline: 100n };
 /** Position and size of red, green and blue in a pixel. */
 const COLOUR_FIELDS = [16, 8, 8, 8, 0, 8];
 

@@ -5,7 +5,7 @@ import { refuse, refuseState, type SlotFacts } from '../refusal';
 import type { Tcb } from '../sched/tcb';
 import { MAX_DERIVATION_DEPTH, type Cap } from './capability';
 import type { CNode, Slot } from './cnode';
-import { findCap, traceLookup } from './lookup';
+import { capsOnPath, findCap, findSlot, traceLookup } from './lookup';
 import type { ObjectOf } from './object';
 
 export function factsOf({ cnode, index }: Slot | Cap): SlotFacts {
@@ -25,6 +25,21 @@ export function requireCap(
     findCap(thread, low, high) ??
     refuseLookup(thread.cspace!, low, high, thread.cspaceDepth, operand)
   );
+}
+
+/** The slot at an address, if there is one. Each CNode cap on the way there must have `rights`. */
+export function reachSlot(
+  root: CNode,
+  low: number,
+  high: number,
+  depth: number,
+  rights: number,
+): Slot | null {
+  const slot = findSlot(root, low, high, depth);
+  if (!slot || (depth === 0 && slot.cnode === root)) return slot;
+  for (const cap of capsOnPath(root, low, high, depth))
+    requireRights(cap, rights, 'a CNode on the way');
+  return slot;
 }
 
 export function refuseLookup(

@@ -47,6 +47,17 @@ export function findSlot(root: CNode, low: number, high: number, depth: number):
     : null;
 }
 
+/** The CNode caps that a successful lookup passes through on its way to a slot. */
+export function capsOnPath(root: CNode, low: number, high: number, depth: number): Cap[] {
+  const caps: Cap[] = [];
+  let cnode = root;
+  for (const { index } of traceLookup(root, low, high, depth).levels.slice(0, -1)) {
+    caps.push(cnode.get(index!)!);
+    cnode = caps[caps.length - 1].object as CNode;
+  }
+  return caps;
+}
+
 /** Repeats a lookup to say how it went. An empty slot counts as a failure. */
 export function traceLookup(root: CNode, low: number, high: number, depth: number): LookupTrace {
   const trace: LookupTrace = { address: joinHalves(low, high), depth, levels: [], cause: 0 };

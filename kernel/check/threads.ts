@@ -6,6 +6,7 @@ import type { Kernel } from '../kernel';
 import { isExhausted } from '../sched/budget';
 import { ownPriority } from '../sched/inheritance';
 import type { Processor } from '../sched/processor';
+import { isOvertaken } from '../sched/switch';
 import type { Tcb } from '../sched/tcb';
 import { violated } from './violation';
 
@@ -150,13 +151,14 @@ function auditNotification(notification: Notification): void {
   if (pending && boundThread.waiterCount > 0) misplaced(boundThread, 'should have been woken');
 }
 
-function auditProcessor({ current, head, cpu, online, index }: Processor): void {
+function auditProcessor(processor: Processor): void {
+  const { current, head, cpu, online, index } = processor;
   if (current && (current.processor?.cpu !== cpu || cpu.root !== current.vspace?.root)) {
     misplaced(current, `and CPU ${index} disagree`);
   }
   if (current && !online && current.offliningPriority === 0)
     misplaced(current, `runs on offline CPU ${index}`);
-  if (head && !cpu.ipiPending && (!current || head.key < current.priority)) {
+  if (head && !cpu.ipiPending && isOvertaken(processor)) {
     misplaced(head.owner, `should be running on CPU ${index}`);
   }
 }

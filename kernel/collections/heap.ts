@@ -3,13 +3,20 @@ export class HeapNode<T> {
   heap: Heap<T> | null = null;
   position = 0;
   key = 0;
+  /** What `key` was rounded by, if it stands for a number too large for a double. */
+  rest = 0;
   /** Breaks ties between equal keys: the smaller goes first. */
   order = 0;
 
   constructor(readonly owner: T) {}
 
   precedes(other: HeapNode<T>): boolean {
-    return this.key < other.key || (this.key === other.key && this.order < other.order);
+    if (this.key !== other.key) return this.key < other.key;
+    return this.rest !== other.rest ? this.rest < other.rest : this.order < other.order;
+  }
+
+  isBelow(key: number, rest: number): boolean {
+    return this.key < key || (this.key === key && this.rest < rest);
   }
 
   leave(): void {
@@ -27,8 +34,9 @@ export class Heap<T> {
     return this.nodes[0];
   }
 
-  insert(node: HeapNode<T>, key: number, order: number): void {
+  insert(node: HeapNode<T>, key: number, rest: number, order: number): void {
     node.heap = this;
+    node.rest = rest;
     node.key = key;
     node.order = order;
     this.siftUp(node, this.size++);

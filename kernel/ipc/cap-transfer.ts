@@ -1,6 +1,7 @@
 import { Err, Right, WIDE_CONSTANTS } from '../abi';
 import type { Cap } from '../cap/capability';
 import {
+  reachSlot,
   refuseLookup,
   refuseType,
   requireCap,
@@ -78,7 +79,10 @@ function sourceOf(
   const address = word & ~(MINT | MOVE);
   const cap = requireCap(kernel, sender, lowHalf(address), highHalf(address), operand);
   requireRights(cap, Right.GRANT, operand);
-  if (word & MOVE) return { cap, mode: 'move' };
+  if (word & MOVE) {
+    reachSlot(sender.cspace!, lowHalf(address), highHalf(address), sender.cspaceDepth, Right.WRITE);
+    return { cap, mode: 'move' };
+  }
   requireDerivable(cap);
   if (!(word & MINT)) return { cap, mode: 'copy' };
   const { type } = cap.object;
@@ -93,7 +97,7 @@ function destinationOf(kernel: Kernel, receiver: Tcb, slots: ReceiveSlots, addre
     refuseState("the receiver's receive_depth is over 64", Err.INVALID_CAPABILITY);
   const cnode = receiveCNode(kernel, receiver, slots, depth);
   const expanded =
-    depth === 0 && address < 2 ** 32 ? findSlot(cnode, lowHalf(address), 0, 0) : null;
+    depth === 0 && address < 2 ** 32 ? reachSlot(cnode, lowHalf(address), 0, 0, Right.WRITE) : null;
   return expanded ?? requireInRange(cnode, Number(address), Err.INVALID_CAPABILITY);
 }
 

@@ -9,16 +9,19 @@ const ASID_COUNT = 2 ** 16;
 export function assignAsid(kernel: Kernel, vspace: VSpace): void {
   if (kernel.machine.arch === 'aarch64') {
     kernel.locks.take(Lock.ASID);
-    if (kernel.nextAsid === ASID_COUNT) startGeneration(kernel);
+    if (kernel.nextAsid === ASID_COUNT) startGeneration(kernel, vspace);
     vspace.asid = kernel.nextAsid++;
   }
   vspace.asidGeneration = kernel.asidGeneration;
 }
 
-function startGeneration(kernel: Kernel): void {
+/** Address spaces that are on a CPU get a new ASID at once, and the others when they next run. */
+function startGeneration(kernel: Kernel, asking: VSpace): void {
   kernel.asidGeneration++;
   kernel.nextAsid = 1;
   for (const { current } of kernel.processors) {
-    if (current?.vspace) assignAsid(kernel, current.vspace);
+    const vspace = current?.vspace;
+    const stale = vspace && vspace.asidGeneration !== kernel.asidGeneration;
+    if (stale && vspace !== asking) assignAsid(kernel, vspace);
   }
 }

@@ -18,12 +18,13 @@ import { adoptPage, createUnnamed, inheritAlongside } from './layers';
 import { releaseIfUnused } from './mapping';
 import type { MemoryObject } from './memory-object';
 import { presentEntry } from './page-table';
-import { frameBehind, isShared, refreshPage, showPage } from './pages';
+import { findPage, frameBehind, isShared, refreshPage, showPage, visiblePages } from './pages';
 import { NO_PAGE } from './radix-tree';
 import type { VSpace } from './vspace';
 
 /** Copies leave this share of RAM to the page tables and radix nodes that only kernel frames can be. */
 const KERNEL_FLOOR_SHARE = 1 / 128;
+const FLATTEN_DEPTH = 8;
 
 /**
  * Gives the frame for a copy, while leaving `spare` kernel frames for what records it; or else
@@ -105,6 +106,19 @@ export function unshare(
   }
   refreshPage(kernel, backing, page);
   return true;
+}
+
+/** Copies a page down if it is many ancestors up, so that the next lookup is short. It may not. */
+export function flatten(kernel: Kernel, mo: MemoryObject, page: number): void {
+  const depth = findPage(kernel, mo.layer, page)?.depth ?? 0;
+  if (depth > FLATTEN_DEPTH) unshare(kernel, mo, page, ordinaryFrames(kernel));
+}
+
+export function flattenRange(kernel: Kernel, mo: MemoryObject, from: number, to: number): void {
+  let ancestor = mo.layer.parent;
+  for (let depth = 0; ancestor && depth < FLATTEN_DEPTH; depth++) ancestor = ancestor.parent;
+  if (!ancestor) return;
+  for (const page of visiblePages(kernel, mo.layer, from, to)) flatten(kernel, mo, page);
 }
 
 function sourceOf(backing: Backing): Untyped | null {

@@ -6,16 +6,13 @@ import { alignDown } from '../word';
 import { backingPage, isPrivateView, type Area } from './area';
 import { addArea, removeArea } from './area-records';
 import { canCommit, commitPage } from './commit';
-import { copyOnWrite, faultFrames, needsCopy, ordinaryFrames, unshare } from './cow';
+import { copyOnWrite, faultFrames, flatten, needsCopy } from './cow';
 import { tablesNeeded } from './page-table';
 import { findPage, showPage } from './pages';
 import type { VSpace } from './vspace';
 
 export type Access = 'read' | 'write' | 'fetch';
 export type FaultOutcome = 'resolved' | 'unmapped' | 'protection' | 'outOfMemory';
-
-/** A page found further up than this is copied down, so that the next lookup is short. */
-export const FLATTEN_DEPTH = 8;
 
 const FLAGS_NEEDED = {
   read: MapFlag.USER,
@@ -87,12 +84,11 @@ function bringIn(
   let kind: 'demand' | 'cow' = 'demand';
   if (backing.type === 'MemoryObject') {
     kernel.locks.take(Lock.MO_COMMIT);
-    const found = findPage(kernel, backing.layer, page);
-    if (found === null) {
+    if (findPage(kernel, backing.layer, page) === null) {
       if (!canCommit(kernel, backing, [page])) return null;
       commitPage(kernel, backing, page);
-    } else if (!write && found.depth > FLATTEN_DEPTH && !isPrivateView(area)) {
-      unshare(kernel, backing, page, ordinaryFrames(kernel));
+    } else if (!write && !isPrivateView(area)) {
+      flatten(kernel, backing, page);
     }
   }
   if (write && needsCopy(kernel, area, address)) {

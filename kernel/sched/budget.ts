@@ -2,7 +2,12 @@ import type { Kernel } from '../kernel';
 import { Lock } from '../locks';
 import { setBasePriority } from './inheritance';
 import { dequeue, enqueue } from './ready-queue';
-import { BACKGROUND_DEADLINE, type SchedContext } from './sched-context';
+import {
+  BACKGROUND_DEADLINE,
+  BACKGROUND_REST,
+  deadlineOf,
+  type SchedContext,
+} from './sched-context';
 import type { Tcb } from './tcb';
 import { armTimer, cancelTimer, FOREVER, TICK_NS } from './timers';
 
@@ -43,9 +48,10 @@ export function refillIfDue(kernel: Kernel, thread: Tcb): void {
   kernel.locks.take(Lock.SCHED_CONTEXT);
   context.remaining = budget;
   context.deadline = deadline;
+  context.deadlineRest = 0;
   context.periodEnd = deadline * TICK_NS;
   kernel.host.events.budgetRefill?.({ thread: thread.id, budget, deadline });
-  setBasePriority(kernel, thread, deadline);
+  setBasePriority(kernel, thread, [deadline, 0]);
 }
 
 /** Charges the tick that was due at `tickTime` to the running thread. */
@@ -69,16 +75,19 @@ export function chargeTick(kernel: Kernel, thread: Tcb, tickTime: number): void 
 export function configureSchedContext(
   kernel: Kernel,
   context: SchedContext,
-  budget: number,
-  period: number,
-  priority: number,
+  budget: bigint,
+  period: bigint,
+  priority: bigint,
 ): void {
   const now = currentTick(kernel);
   kernel.locks.take(Lock.SCHED_CONTEXT);
-  context.budget = context.remaining = budget;
-  context.period = period;
-  context.deadline = period === 0 ? BACKGROUND_DEADLINE : now + (priority || period);
-  context.periodEnd = period === 0 ? FOREVER : (now + period) * TICK_NS;
+  context.budget = context.remaining = Number(budget);
+  context.period = Number(period);
+  context.periodEnd = period === 0n ? FOREVER : (now + context.period) * TICK_NS;
+  [context.deadline, context.deadlineRest] =
+    period === 0n
+      ? [BACKGROUND_DEADLINE, BACKGROUND_REST]
+      : deadlineOf(BigInt(now) + (priority || period));
   if (context.thread) adoptDeadline(kernel, context.thread, context);
 }
 
@@ -107,6 +116,6 @@ export function transferBudget(kernel: Kernel, from: SchedContext, to: SchedCont
 }
 
 function adoptDeadline(kernel: Kernel, thread: Tcb, context: SchedContext): void {
-  setBasePriority(kernel, thread, context.deadline);
+  setBasePriority(kernel, thread, [context.deadline, context.deadlineRest]);
   if (thread.state === 'Ready') readmit(kernel, thread);
 }

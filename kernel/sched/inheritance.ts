@@ -1,6 +1,7 @@
 import type { Kernel } from '../kernel';
 import { Lock } from '../locks';
 import { enqueue } from './ready-queue';
+import type { Deadline } from './sched-context';
 import type { Tcb } from './tcb';
 import { disturb } from './timers';
 
@@ -13,7 +14,7 @@ export function lend(kernel: Kernel, lender: Tcb, borrower: Tcb): void {
   endLoan(kernel, lender);
   if (borrower === lender || borrower.dead) return;
   lender.borrower = borrower;
-  borrower.loans.insert(lender.loan, lender.priority, 0);
+  borrower.loans.insert(lender.loan, lender.priority, lender.priorityRest, 0);
   updatePriority(kernel, borrower, MAX_INHERITANCE_DEPTH - 1);
 }
 
@@ -25,8 +26,9 @@ export function endLoan(kernel: Kernel, lender: Tcb): void {
   updatePriority(kernel, borrower, MAX_INHERITANCE_DEPTH - 1);
 }
 
-export function setBasePriority(kernel: Kernel, thread: Tcb, deadline: number): void {
-  thread.basePriority = deadline;
+export function setBasePriority(kernel: Kernel, thread: Tcb, [ticks, rest]: Deadline): void {
+  thread.basePriority = ticks;
+  thread.baseRest = rest;
   updatePriority(kernel, thread);
 }
 
@@ -41,11 +43,14 @@ export function updatePriority(kernel: Kernel, first: Tcb, hops = MAX_INHERITANC
   for (let thread = first; ; hops--) {
     const loan = thread.loans.top;
     const own = ownPriority(thread);
-    const inherited = loan !== null && loan.key < own;
+    const ownRest = thread.offliningPriority === 0 ? thread.baseRest : 0;
+    const inherited = loan !== null && loan.isBelow(own, ownRest);
     const priority = inherited ? loan.key : own;
-    if (priority === thread.priority) return;
+    const rest = inherited ? loan.rest : ownRest;
+    if (priority === thread.priority && rest === thread.priorityRest) return;
 
     thread.priority = priority;
+    thread.priorityRest = rest;
     kernel.host.events.priorityChange?.({
       thread: thread.id,
       deadline: priority,
@@ -60,7 +65,7 @@ export function updatePriority(kernel: Kernel, first: Tcb, hops = MAX_INHERITANC
     const { borrower } = thread;
     if (borrower === null || hops === 0) return;
     borrower.loans.remove(thread.loan);
-    borrower.loans.insert(thread.loan, priority, 0);
+    borrower.loans.insert(thread.loan, priority, rest, 0);
     thread = borrower;
   }
 }

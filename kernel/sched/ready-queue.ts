@@ -34,7 +34,7 @@ export function enqueue(kernel: Kernel, thread: Tcb, processor = homeOf(kernel, 
   }
   thread.lastCpu = processor.index;
   const queue = thread.affinity === ANY_CPU ? processor.movable : processor.pinned;
-  queue.insert(thread.readyNode, thread.priority, ++kernel.arrivals);
+  queue.insert(thread.readyNode, thread.priority, thread.priorityRest, ++kernel.arrivals);
   disturb(kernel, processor);
 }
 

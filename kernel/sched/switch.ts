@@ -8,8 +8,10 @@ import type { Tcb } from './tcb';
 import { programHardwareTimer, tickAfter } from './timers';
 
 /** Whether the CPU has a better thread to run than the one it has. */
-function isOvertaken({ current, head }: Processor): boolean {
-  return head !== null && (current === null || head.key < current.priority);
+export function isOvertaken({ current, head }: Processor): boolean {
+  return (
+    head !== null && (current === null || head.isBelow(current.priority, current.priorityRest))
+  );
 }
 
 /**

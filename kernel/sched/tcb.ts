@@ -9,7 +9,7 @@ import { Transaction } from '../ipc/transaction';
 import type { FaultEvent, StopCause } from '../events';
 import type { VSpace } from '../mm/vspace';
 import type { Processor } from './processor';
-import { BACKGROUND_DEADLINE, type SchedContext } from './sched-context';
+import { BACKGROUND_DEADLINE, BACKGROUND_REST, type SchedContext } from './sched-context';
 
 /** A Ready thread that has no SchedContext, or no budget left, is in no ready queue. */
 export type ThreadState = 'Inactive' | 'Ready' | 'Running' | 'Blocked';
@@ -70,8 +70,10 @@ export class Tcb extends ObjectHeader {
   schedContext: SchedContext | null = null;
   /** Its own deadline, in ticks. */
   basePriority = BACKGROUND_DEADLINE;
+  baseRest = BACKGROUND_REST;
   /** What it is scheduled by: the earliest of its own deadline and those lent to it. */
   priority = BACKGROUND_DEADLINE;
+  priorityRest = BACKGROUND_REST;
   /** 1-254 under the offlining policy, else 0. */
   offliningPriority = 0;
   readonly loans = new Heap<Tcb>();

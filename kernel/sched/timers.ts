@@ -21,7 +21,7 @@ export function armTimer(kernel: Kernel, thread: Tcb, time: number): void {
   const { here } = kernel;
   kernel.locks.take(Lock.SLEEP);
   thread.timerOwner = here.index;
-  here.timers.insert(thread.timer, time, ++kernel.arrivals);
+  here.timers.insert(thread.timer, time, 0, ++kernel.arrivals);
   disturb(kernel, kernel.processors[here.timerCpu]);
 }
 

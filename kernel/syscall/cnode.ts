@@ -19,8 +19,13 @@ import { returnWords, slotOperand } from './operands';
 const MAX_GUARD_BITS = 64;
 const SOURCE = 'sourceSlot';
 
-function firstSlot(call: Call, cnode: CNode, packed = false): Slot {
-  return slotOperand(call, 0, cnode, call.depths[0], packed);
+function firstSlot(call: Call, cnode: CNode): Slot {
+  return slotOperand(call, 0, cnode, call.depths[0]);
+}
+
+/** The cap in the first slot, which is only read. */
+function sourceCap(call: Call, cnode: CNode, packed: boolean): Cap {
+  return requireFull(slotOperand(call, 0, cnode, call.depths[0], { rights: Right.READ, packed }));
 }
 
 /** The slot in argument 2, of the CNode in argument 1. */
@@ -42,7 +47,7 @@ export const CNODE_INVOCATIONS: Invocations<'CNode'> = {
   CNODE_COPY(call, cnode) {
     const { kernel, thread } = call;
     const dest = secondSlot(call);
-    const source = requireFull(firstSlot(call, cnode));
+    const source = sourceCap(call, cnode, false);
     const rights = call.low(3);
     requireRights(source, Right.GRANT, SOURCE);
     requireSubset(source, rights);
@@ -53,7 +58,7 @@ export const CNODE_INVOCATIONS: Invocations<'CNode'> = {
   CNODE_MINT(call, cnode) {
     const { kernel, thread } = call;
     const dest = secondSlot(call);
-    const source = requireFull(firstSlot(call, cnode, true));
+    const source = sourceCap(call, cnode, true);
     const { type } = source.object;
     if (type !== 'Endpoint' && type !== 'Notification')
       refuseType(source, 'Endpoint or Notification', SOURCE);

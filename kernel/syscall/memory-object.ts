@@ -2,12 +2,11 @@ import { Err, Limit, PAGE_SIZE } from '../abi';
 import { requireBuffer } from '../ipc/buffer';
 import { Lock } from '../locks';
 import { canCommit, commitRange, decommitRange, resize } from '../mm/commit';
-import { ordinaryFrames, unshare } from '../mm/cow';
+import { flatten, ordinaryFrames, unshare } from '../mm/cow';
 import { FLAG_BITS, FrameField } from '../mm/frame-table';
 import { cloneInto } from '../mm/layers';
 import { MAX_MO_PAGES, type Frame, type MemoryObject } from '../mm/memory-object';
-import { FLATTEN_DEPTH } from '../mm/page-fault';
-import { findPage, frameBehind, isShared } from '../mm/pages';
+import { frameBehind, isShared } from '../mm/pages';
 import { NO_PAGE } from '../mm/radix-tree';
 import { forEachChunk } from '../mm/user-memory';
 import { refuseState } from '../refusal';
@@ -89,8 +88,7 @@ export const MEMORY_OBJECT_INVOCATIONS: Invocations<'MemoryObject'> = {
     requireBuffer(kernel, call.thread, 'write');
     const length = forEachCommitted(call, mo, (page, physical, offset, count) => {
       bytes.set(kernel.ram.read(physical, count), offset);
-      if (findPage(kernel, mo.layer, page)!.depth > FLATTEN_DEPTH)
-        unshare(kernel, mo, page, ordinaryFrames(kernel));
+      flatten(kernel, mo, page);
     });
     kernel.ram.write(requireBuffer(kernel, call.thread, 'write'), bytes.subarray(0, length));
     return length;

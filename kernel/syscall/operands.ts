@@ -1,32 +1,36 @@
 import { USER_LIMIT } from '../../emulator';
-import { Limit, PAGE_SIZE } from '../abi';
-import { refuseLookup, requireInRange } from '../cap/checks';
+import { Limit, PAGE_SIZE, Right } from '../abi';
+import { reachSlot, refuseLookup, requireInRange } from '../cap/checks';
 import type { CNode, Slot } from '../cap/cnode';
-import { findSlot } from '../cap/lookup';
 import { requireBuffer } from '../ipc/buffer';
 import { copyFromUser } from '../mm/user-memory';
 import { packWords } from '../word';
 import type { Call } from './call';
 
-/** The slot that an argument names in a CNode: by index at depth 0, else by a guarded lookup. */
+/**
+ * The slot that an argument names in a CNode: by index at depth 0, else by a guarded lookup. It is
+ * to be changed, unless `rights` says otherwise.
+ */
 export function slotOperand(
   call: Call,
   index: number,
   cnode: CNode,
   depth: number,
-  packed = false,
+  { rights = Right.WRITE, packed = false } = {},
 ): Slot {
   const [low, high] = [call.low(index), packed ? 0 : call.high(index)];
   if (depth === 0) return requireInRange(cnode, packed ? low : call.number(index));
   return (
-    findSlot(cnode, low, high, depth) ?? refuseLookup(cnode, low, high, depth, call.nameOf(index))
+    reachSlot(cnode, low, high, depth, rights) ??
+    refuseLookup(cnode, low, high, depth, call.nameOf(index))
   );
 }
 
 /** The same, where depth 0 also allows an expanded address. */
 export function expandedSlotOperand(call: Call, index: number, cnode: CNode, depth: number): Slot {
-  const expanded = depth === 0 ? findSlot(cnode, call.low(index), call.high(index), 0) : null;
-  return expanded ?? slotOperand(call, index, cnode, depth);
+  const expanded =
+    depth === 0 && reachSlot(cnode, call.low(index), call.high(index), 0, Right.WRITE);
+  return expanded || slotOperand(call, index, cnode, depth);
 }
 
 export function userAddress(call: Call, index: number, alignment = 1): number {

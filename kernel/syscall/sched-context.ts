@@ -13,7 +13,7 @@ export const SCHED_CONTEXT_INVOCATIONS: Invocations<'SchedContext'> = {
     if (call.word(0) === 0n) call.refuse(0, 'at least one tick');
     if (call.word(1) !== 0n && call.word(1) < call.word(0))
       call.refuse(1, '0, or at least the budget');
-    configureSchedContext(call.kernel, context, call.number(0), call.number(1), call.number(2));
+    configureSchedContext(call.kernel, context, call.word(0), call.word(1), call.word(2));
   },
 
   SC_BIND(call, context) {

@@ -8,6 +8,7 @@ import { refuseState } from '../refusal';
 import { readmit } from '../sched/budget';
 import { setBasePriority, updatePriority } from '../sched/inheritance';
 import { homeOf } from '../sched/ready-queue';
+import { deadlineOf } from '../sched/sched-context';
 import { ANY_CPU, type Tcb } from '../sched/tcb';
 import { setSpaces, startThread, stopThread, unbindNotification } from '../sched/thread-control';
 import type { Call, Invocations } from './call';
@@ -106,7 +107,7 @@ export const TCB_INVOCATIONS: Invocations<'TCB'> = {
   },
 
   TCB_SET_PRIORITY(call, thread) {
-    setBasePriority(call.kernel, thread, call.number(0));
+    setBasePriority(call.kernel, thread, deadlineOf(call.word(0)));
   },
 
   TCB_SET_IPC_BUFFER(call, thread) {

@@ -6,6 +6,7 @@ import { donateFrame, requireDonatable } from '../cap/donate';
 import { EVERY_RIGHT } from '../cap/derive';
 import { endOf, type AreaShape, type Backing } from '../mm/area';
 import { addArea, recordFramesNeeded } from '../mm/area-records';
+import { flattenRange } from '../mm/cow';
 import { createUnnamed } from '../mm/layers';
 import {
   mapArea,
@@ -60,6 +61,9 @@ function mapCap(
   const flags = isClone || isDeviceMemory(backing) ? place.flags & ~MapFlag.COW : place.flags;
   const mapping = call.kernel.newId();
   mapArea(call.kernel, { ...place, flags, backing, offset, maxRights: cap.rights, mapping });
+  if (backing.type === 'MemoryObject' && !(flags & MapFlag.COW)) {
+    flattenRange(call.kernel, backing, offset, offset + place.pages);
+  }
   return place.pages;
 }
 
