@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 
+import { ARCHITECTURES } from '../../toolchain';
 import { type BootedTopic, casesIn, failureOf, sourcesIn, Topic } from './runner';
 
-describe.each(['x86_64'] as const)('%s', (arch) => {
+describe.each(ARCHITECTURES)('%s', (arch) => {
   describe.each(sourcesIn('cases', arch))('%s', (file) => {
     const machines = new Map<number, BootedTopic>();
 

@@ -6,6 +6,7 @@ const success = { reason: 'shutdown', status: 0 };
 describe.each([
   ['x86_64', 1],
   ['x86_64', 4],
+  ['aarch64', 4],
 ] as const)('seen from outside %s with %d CPUs', (arch, cpus) => {
   let machine: BootedTopic;
   beforeAll(async () => {

@@ -10,15 +10,16 @@ import { writeCpio } from '../../toolchain/cpio';
 import { LIBRARY_SOURCES } from '../../toolchain/installation';
 import { guestLibraries } from '../../toolchain/service-program';
 
-/** harness/main.c holds this text where the name of the case goes. */
+/** harness/main.c holds this text where the name of the case goes, and a size after it. */
 const NAME_PLACEHOLDER = '(the name of the case to run)';
+const NAME_BYTES = 120;
 const CASE_DEFINITION = /^(\w*CASE)\((\w+)\)/gm;
 const CPU_COUNTS: Record<string, number[]> = {
   CASE: [1, 4],
   ONE_CPU_CASE: [1],
   FOUR_CPU_CASE: [4],
 };
-/** Ends a case that spins for ever. The longest one takes a quarter of this. */
+/** Ends a case that spins for ever. */
 const MOST_STEPS = 1e9;
 
 export interface Case {
@@ -98,12 +99,20 @@ export class BootedTopic {
     this.start = this.system.snapshot();
   }
 
-  run(name: string): Outcome {
-    const { system } = this;
-    system.restore(this.start);
+  /** `run` starts with this. Calling it beforehand keeps its cost out of a measurement. */
+  reset(): void {
+    this.system.restore(this.start);
     this.output = this.log = '';
+  }
+
+  run(name: string, size = 0): Outcome {
+    const { system } = this;
+    this.reset();
     const [init] = objectsOfType(system.kernel, 'TCB');
-    writeVirtual(system.kernel, init.vspace!, this.nameAddress, Buffer.from(`${name}\0`));
+    const order = Buffer.alloc(NAME_BYTES + 8);
+    order.write(name);
+    order.writeBigUInt64LE(BigInt(size), NAME_BYTES);
+    writeVirtual(system.kernel, init.vspace!, this.nameAddress, order);
     const stop = system.run({ instant: MOST_STEPS });
     return { stop, output: this.output, log: this.log };
   }

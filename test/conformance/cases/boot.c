@@ -62,6 +62,20 @@ CASE(there_is_a_global_slot_for_every_four_free_frames) {
     BETWEEN(made, RAM_BYTES / PAGE / 4 * 7 / 8, RAM_BYTES / PAGE / 4);
 }
 
+CASE(each_untyped_is_aligned_to_its_size) {
+    for (cap slot = 17; slot < 32 && !is_empty(slot); slot++) {
+        word bits = size_bits_of(slot);
+        OK(invoke(slot, UNTYPED_RESET));
+        EQUAL(physical_address_of(new_object(slot, OBJ_FRAME, bits)) % BIT(bits), 0);
+    }
+}
+
+CASE(a_destroyed_boot_untyped_goes_to_the_kernels_frames) {
+    word pages = BIT(size_bits_of(17)) / PAGE, free = system_memory().free;
+    delete_cap(17);
+    EQUAL(system_memory().free, free + pages);
+}
+
 CASE(the_boot_info_page_describes_the_machine_and_is_read_only) {
     EQUAL(boot->magic, 0x534C5459424F4F54);
     BETWEEN(boot->usable_ram, RAM_BYTES * 7 / 8, RAM_BYTES);

@@ -64,6 +64,15 @@ CASE(debug_output_refuses_unreadable_memory) {
     }
 }
 
+CASE(a_pointer_with_high_bits_set_is_no_alias_of_a_user_address) {
+    static char memory[sizeof(struct system_memory)] __attribute__((aligned(8)));
+    for (int bit = 47; bit < 64; bit++) {
+        FAILS(sys(SYS_DEBUG_PUTSTR, BIT(bit) | (word)memory), TRONA_BAD_ADDRESS);
+        FAILS(sys(SYS_SYSMEMINFO, BIT(bit) | (word)memory), TRONA_BAD_ADDRESS);
+        FAILS(sys(SYS_NOTIF_RETURN, BIT(bit) | (word)ipc), TRONA_BAD_ADDRESS);
+    }
+}
+
 static void fill_pages_with_text(word pages) {
     OK(invoke(OWN_SPACE, VSPACE_MAP_DEMAND_RANGE, VA, pages, RW));
     for (word offset = 0; offset < pages * PAGE; offset += 8)

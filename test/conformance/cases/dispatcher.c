@@ -73,6 +73,38 @@ CASE(the_frame_lies_aligned_below_the_red_zone) {
     EQUAL(seen_stack_pointer, seen_address - ENTRY_STACK_OFFSET);
 }
 
+static void record_word_under_the_frame(struct notification_frame *frame, word stack_pointer) {
+    seen_stack_pointer = stack_pointer == (word)frame ? 0 : AT(stack_pointer);
+    dispatches++;
+    OK(sys(SYS_NOTIF_RETURN, frame));
+}
+
+CASE(a_return_address_on_the_dispatchers_stack_is_0) {
+    struct thread *caller = thread_with_dispatcher();
+    for (word below = 8; below <= 2 * PAGE; below += 8)
+        AT(caller->stack_top - below) = ALL_ONES;
+    begin(caller, SYS_CALL, endpoint);
+    handle_notification = record_word_under_the_frame;
+    interrupt(1);
+    EXPECT(dispatches == 1 && seen_stack_pointer == 0);
+}
+
+CASE(a_diverted_caller_lends_nothing_until_it_returns) {
+    gate = new_notification();
+    outrank_everyone();
+    struct thread *caller = pin(thread_with_dispatcher(), 0);
+    struct thread *server = begin(thread_due_at(800), SYS_RECV, endpoint);
+    begin(caller, SYS_CALL, endpoint);
+    interrupt(1);
+    struct thread *rival = launch(thread_due_at(500), get_vector_register, 0);
+    run(server, get_vector_register, 0);
+    EXPECT(rival->finished_at < server->finished_at);
+    open_gate();
+    launch(rival, get_vector_register, 0);
+    run(server, get_vector_register, 0);
+    EXPECT(server->finished_at < rival->finished_at);
+}
+
 CASE(the_dispatcher_takes_the_bits) {
     queued_caller();
     interrupt(1);
@@ -279,6 +311,23 @@ CASE(an_edited_frame_cannot_call_without_the_right) {
     handle_notification = point_the_frame_elsewhere;
     interrupt(1);
     EXPECT(has_no_sender(target));
+}
+
+static void spoil_flags_and_fpu_state(struct notification_frame *frame, word stack_pointer) {
+    (void)stack_pointer;
+    frame->flags = ALL_ONES;
+    for (size_t i = 0; i < sizeof frame->fpu_state; i++)
+        frame->fpu_state[i] = 0xff;
+    sys(SYS_NOTIF_RETURN, frame);
+}
+
+CASE(an_edited_frame_gives_no_privilege) {
+    struct thread *caller = accepted_caller();
+    handle_notification = spoil_flags_and_fpu_state;
+    interrupt(1);
+    reply(0);
+    map(OWN_SPACE, new_frame(), VA, VSPACE_FLAG_WRITABLE);
+    EXPECT(is_inactive(run(caller, load_word, VA)));
 }
 
 static struct result interrupt_with_read_only_stack(struct thread *caller) {

@@ -168,6 +168,13 @@ CASE(a_server_that_is_destroyed_abandons_its_caller) {
     FAILS(outcome(caller), TRONA_CANCELLED);
 }
 
+CASE(a_server_that_faults_without_a_handler_abandons_its_caller) {
+    cap endpoint = new_endpoint();
+    struct thread *caller = async(SYS_CALL, endpoint);
+    run(async(SYS_RECV, endpoint), illegal_instruction, 0);
+    FAILS(outcome(caller), TRONA_CANCELLED);
+}
+
 CASE(destroying_the_endpoint_fails_a_caller_that_waits_for_its_reply) {
     cap endpoint = new_endpoint();
     struct thread *caller = accept_call(endpoint);

@@ -210,6 +210,15 @@ CASE(recv_any_fails_when_all_its_endpoints_are_destroyed) {
     FAILS(outcome(receiver), TRONA_INVALID_CAPABILITY);
 }
 
+CASE(recv_any_fails_when_one_endpoint_is_destroyed_and_leaves_the_others) {
+    struct thread *receiver = new_thread();
+    cap first = list_endpoints(receiver->buffer, 2);
+    begin(receiver, SYS_RECV_ANY, 2);
+    delete_cap(first + 1);
+    FAILS(outcome(receiver), TRONA_INVALID_CAPABILITY);
+    FAILS(sys(SYS_SEND_TIMED, first), TRONA_TIMEOUT);
+}
+
 CASE(a_thread_destroyed_in_recv_any_leaves_every_queue) {
     struct thread *receiver = new_thread();
     cap first = list_endpoints(receiver->buffer, 2);

@@ -293,6 +293,16 @@ CASE(each_use_of_the_pool_is_recorded_in_the_ring_and_signalled) {
     EQUAL(ring->overflow, 0);
 }
 
+CASE(a_full_ring_reports_an_overflow) {
+    map_cow_pages(OWN_SPACE);
+    give_pool(2);
+    OK(invoke(OWN_SPACE, VSPACE_SET_COW_NOTIF, mapped_frame((word)ring), new_notification()));
+    /* The reader is one entry ahead of the writer, so the ring is full. */
+    ring->head = 1;
+    frame_after_write_to(VA);
+    EXPECT(ring->overflow == 1 && ring->tail == 0);
+}
+
 CASE(the_kernel_stops_writing_to_destroyed_pool_and_ring_frames) {
     cap untyped = new_untyped(13), frames = new_objects(untyped, OBJ_FRAME, 12, 2);
     cap notification = new_notification();

@@ -65,6 +65,16 @@ CASE(a_server_without_a_context_does_not_run_on_its_callers) {
     EXPECT(is_blocked(server));
 }
 
+CASE(a_context_gives_no_time_until_it_is_configured) {
+    cap context = new_context();
+    struct thread *thread = new_thread();
+    delete_cap(thread->context);
+    OK(invoke(context, SC_BIND, thread->tcb));
+    EXPECT(is_blocked(run(thread, append, 1)));
+    OK(invoke(context, SC_CONFIGURE, 1, 1));
+    OK(outcome(thread));
+}
+
 CASE(destroying_a_context_stops_its_thread_until_it_gets_another) {
     outrank_everyone();
     struct thread *thread = run(new_thread(), spin_for, 3 * MILLISECOND);
@@ -232,6 +242,16 @@ CASE(a_thread_that_wakes_after_its_period_gets_a_new_deadline) {
     launch(thread_with(5, 15, 0), append, 1);
     settle();
     EQUAL(order, 123);
+}
+
+CASE(a_thread_still_running_when_its_period_ends_gets_a_new_deadline) {
+    outrank_everyone();
+    struct thread *late = thread_with(4, 6, 0);
+    sleep_for(3 * MILLISECOND);
+    launch(late, count_up, (word)&counter);
+    struct thread *next = launch(thread_due_at(9), append, 1);
+    outcome(next);
+    BETWEEN(next->finished_at, 6 * MILLISECOND, 7 * MILLISECOND);
 }
 
 CASE(two_threads_with_full_budgets_share_a_cpu_in_turns) {

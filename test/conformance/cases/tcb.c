@@ -67,6 +67,18 @@ CASE(new_registers_replace_an_interrupted_wait) {
     EQUAL(counter, 0x1230);
 }
 
+CASE(a_thread_started_outside_user_space_only_faults) {
+    const word addresses[] = {BIT(47), BIT(48) | (word)load_word, 0xffffffff80000000, -4};
+    for (size_t i = 0; i < COUNT(addresses); i++) {
+        struct thread *thread = new_thread();
+        cap handler = watch_faults(thread);
+        if (invoke(thread->tcb, TCB_WRITE_REGISTERS, 1, addresses[i], 0, &counter).error)
+            continue;
+        OK(sys(SYS_RECV, handler));
+        EQUAL(ipc->mr[2], addresses[i]);
+    }
+}
+
 CASE(space_info_of_a_new_thread_is_all_zero) {
     ipc->words[0] = ipc->words[1] = ipc->words[2] = ipc->words[3] = 9;
     GIVES(invoke(new_tcb(), TCB_GET_SPACE_INFO), 0);

@@ -81,6 +81,16 @@ CASE(a_day_of_idleness_is_skipped) {
     BETWEEN(now(), 86400 * SECOND, 86400 * SECOND + 2 * TICK_NS);
 }
 
+CASE(time_goes_on_after_a_sleep_of_50_days) {
+    const word seconds = 50 * 86400;
+    OK(sys(SYS_NANOSLEEP, seconds));
+    word start = now();
+    BETWEEN(start, seconds * SECOND, seconds * SECOND + 2 * TICK_NS);
+    struct thread *spinner = launch(thread_due_at(ALL_ONES), spin_for, 2 * MILLISECOND);
+    OK(outcome(spinner));
+    BETWEEN(now() - start, 2 * MILLISECOND, 5 * MILLISECOND);
+}
+
 CASE(a_sleep_of_0_returns_at_once) {
     BETWEEN(time_of(SYS_NANOSLEEP, 0, 0), KERNEL_ENTRY_NS, KERNEL_ENTRY_NS + SLACK_NS);
 }

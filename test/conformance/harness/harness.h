@@ -13,6 +13,9 @@ struct test_case {
     void (*body)(void);
 };
 
+/** How large a case of observed/limits.c is to make its structures. */
+word requested_size(void);
+
 /** Defines a case that runs on one CPU and on four. */
 #define CASE(name)                                                                                 \
     static void name(void);                                                                        \

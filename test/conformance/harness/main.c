@@ -1,18 +1,25 @@
 #include "harness.h"
 
-/** The test runner writes the case's name over this text before init starts. */
-static volatile char chosen_case[128] = "(the name of the case to run)";
+/** The test runner finds this by its text, and fills it in before init starts. */
+static volatile struct {
+    char name[120];
+    word size;
+} order = {"(the name of the case to run)", 0};
 
 extern const struct test_case __start_cases[], __stop_cases[];
 
 word first_stack_pointer;
 
 static bool is_chosen(const char *name) {
-    for (size_t i = 0; name[i] == chosen_case[i]; i++) {
+    for (size_t i = 0; name[i] == order.name[i]; i++) {
         if (name[i] == '\0')
             return true;
     }
     return false;
+}
+
+word requested_size(void) {
+    return order.size;
 }
 
 void run_chosen_case(word stack_pointer) {
