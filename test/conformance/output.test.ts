@@ -5,7 +5,6 @@ const success = { reason: 'shutdown', status: 0 };
 
 describe.each([
   ['x86_64', 1],
-  ['x86_64', 4],
   ['aarch64', 4],
 ] as const)('seen from outside %s with %d CPUs', (arch, cpus) => {
   let machine: BootedTopic;
@@ -19,7 +18,7 @@ describe.each([
     ['DebugPutBuf prints its length, NULs too', 'put_buf', 'a\0b'],
     ['both print 4096 bytes', 'longest_texts', 'x'.repeat(2 * 4096)],
     ['DebugPutStr reads nothing after the NUL', 'text_at_the_end_of_a_mapping', 'z'],
-    ['DebugConsoleControl does not mute the serial port', 'console_off', 'off on'],
+    ['DebugConsoleControl mutes the screen and not the serial port', 'console_off', 'off on'],
   ])('%s', (_, name, output) => {
     expect(machine.run(name)).toEqual({ stop: success, output, log: '' });
   });

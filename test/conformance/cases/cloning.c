@@ -158,6 +158,14 @@ CASE(a_page_up_to_eight_ancestors_away_stays_shared) {
     EQUAL(physical(OTHER_VA), physical(VA));
 }
 
+CASE(a_page_more_than_eight_ancestors_away_is_copied_in) {
+    cap oldest = numbered_mo(4);
+    map_mo(OWN_SPACE, oldest, VA, 1, RO);
+    map_mo(OWN_SPACE, descendant(oldest, 9), OTHER_VA, 1, RO);
+    EXPECT(physical(OTHER_VA) != physical(VA));
+    EQUAL(AT(OTHER_VA), 100);
+}
+
 CASE(the_child_must_be_freshly_retyped) {
     cap mo = numbered_mo(0), mapped = new_mo(0), cloned_from = new_mo(0);
     map_mo(OWN_SPACE, mapped, VA, 1, RW);

@@ -245,6 +245,29 @@ CASE(a_slot_operand_with_a_wrong_guard_does_not_resolve) {
     FAILS(invoke(cnode, CNODE_DELETE, 0xb0), TRONA_INVALID_CAPABILITY);
 }
 
+CASE(a_deep_slot_operand_gains_no_write_to_a_cnode_held_read_only) {
+    cap inner = new_cnode(4), tree = new_cnode(4);
+    copy_into(inner, 2, SELF);
+    move_into(tree, 1, with_only(inner, RIGHT_READ));
+    OK(sys(SYS_SET_INVOKE_DEPTHS, 8));
+    REFUSED(invoke(tree, CNODE_DELETE, 0x12));
+    EXPECT(!is_empty_in(inner, 2));
+}
+
+CASE(a_deep_slot_operand_gains_no_read_of_a_cnode_held_write_only) {
+    cap inner = new_cnode(4), tree = new_cnode(4);
+    copy_into(inner, 2, SELF);
+    move_into(tree, 1, with_only(inner, RIGHT_WRITE));
+    OK(sys(SYS_SET_INVOKE_DEPTHS, 8));
+    REFUSED(invoke(tree, CNODE_COPY, 0x12, ROOT, EMPTY, RIGHT_ALL));
+}
+
+CASE(an_expanded_destination_gains_no_write_to_a_cnode_held_read_only) {
+    cap inner = new_cnode(10), read_only = with_only(inner, RIGHT_READ);
+    REFUSED(invoke(RAM, UNTYPED_RETYPE, OBJ_ENDPOINT, 0, read_only << 10));
+    EXPECT(is_empty_in(inner, 0));
+}
+
 CASE(an_expanded_address_needs_no_depth_to_be_used) {
     cap notification = new_notification(), sub = new_cnode(10);
     copy_into(sub, 700, notification);

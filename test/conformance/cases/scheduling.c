@@ -108,6 +108,15 @@ CASE(ready_threads_run_earliest_deadline_first) {
     EQUAL(order, 123);
 }
 
+CASE(deadlines_are_compared_in_all_64_bits) {
+    outrank_everyone();
+    launch(thread_due_at(BIT(63) + 1), append, 3);
+    launch(thread_due_at(BIT(63)), append, 2);
+    launch(thread_due_at(BIT(32)), append, 1);
+    settle();
+    EQUAL(order, 123);
+}
+
 CASE(equal_deadlines_run_in_the_order_they_became_ready) {
     outrank_everyone();
     for (word digit = 1; digit <= 3; digit++)

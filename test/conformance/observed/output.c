@@ -30,11 +30,24 @@ CASE(text_at_the_end_of_a_mapping) {
     OK(sys(SYS_DEBUG_PUTSTR, text));
 }
 
+#define SCREEN_PAGES (640 * 480 * 4 / PAGE)
+
+static word sum_of_pixels(void) {
+    word sum = 0;
+    for (word offset = 0; offset < SCREEN_PAGES * PAGE; offset += 8)
+        sum += AT(VA + offset);
+    return sum;
+}
+
 CASE(console_off) {
+    OK(invoke(OWN_SPACE, VSPACE_MAP_DEVICE_RANGE, CAP_FB_UNTYPED, 0, VA, PAIR(SCREEN_PAGES, RO)));
     GIVES(sys(SYS_DEBUG_CONSOLE_CONTROL, 0), 0);
+    word before = sum_of_pixels();
     OK(sys(SYS_DEBUG_PUTSTR, "off "));
+    EQUAL(sum_of_pixels(), before);
     GIVES(sys(SYS_DEBUG_CONSOLE_CONTROL, 1), 0);
     OK(sys(SYS_DEBUG_PUTSTR, "on"));
+    EXPECT(sum_of_pixels() != before);
 }
 
 CASE(debug_log) {
