@@ -133,7 +133,8 @@ export class Assembler {
     this.place(result, destination);
   }
 
-  private jump({ target, writes }: Jump): void {
+  private jump({ target, writes, badTarget }: Jump): void {
+    if (badTarget) this.statement({ kind: 'trap', ...badTarget }, undefined);
     this.commit(writes, target);
     if (target.isConstant || this.returns) return this.emit(Opcode.JUMP, this.locate(target));
     this.emit(Opcode.JUMP_INDIRECT, this.locate(target));
@@ -241,7 +242,8 @@ function addressOf(slot: Slot): number {
 }
 
 function isPlainBranch(statement: Statement): statement is Jump {
-  return statement.kind === 'jump' && statement.target.isConstant && statement.writes.length === 0;
+  if (statement.kind !== 'jump' || statement.badTarget) return false;
+  return statement.target.isConstant && statement.writes.length === 0;
 }
 
 /** Sees through zero extension, which changes nothing in memory unless it follows a wrap. */

@@ -32,11 +32,29 @@ export type Statement =
   /** Fixes the value of a helper-owned slot. */
   | { kind: 'read'; result: Value; slot: Slot }
   /** Abandons the instruction, whose writes never happen, and raises an exception. */
-  | { kind: 'trap'; condition: Value; vector: number; code: Value }
+  | ({ kind: 'trap' } & ConditionalTrap)
   | { kind: 'call'; result: Value; helper: Helper; operands: Value[]; guard?: CallGuard }
   /** Completes the instruction with the writes made so far. */
-  | { kind: 'jump'; condition: Value; target: Value; writes: readonly Write[] }
+  | {
+      kind: 'jump';
+      condition: Value;
+      target: Value;
+      writes: readonly Write[];
+      badTarget?: ConditionalTrap;
+    }
   | { kind: 'syscall'; next: number; writes: readonly Write[] };
+
+export interface ConditionalTrap {
+  readonly condition: Value;
+  readonly vector: number;
+  readonly code: Value;
+}
+
+/** What a tier knows of memory as an instruction starts. */
+export interface Memory {
+  /** What a load would give, if that is known and it could not fault. */
+  recall(type: Type, address: Value, size: number): Value | undefined;
+}
 
 /** Makes a call conditional. */
 export interface CallGuard {
@@ -67,13 +85,15 @@ export type KnownSlots = (Value | undefined)[];
  */
 export class Builder extends Expressions {
   private known: KnownSlots = [];
+  private memory: Memory | undefined;
   private statements: Statement[] = [];
   private writes: Write[] = [];
   private branches = false;
   private finished = false;
   private role: JumpRole | undefined;
 
-  begin(known: KnownSlots): void {
+  begin(known: KnownSlots, memory?: Memory): void {
+    this.memory = memory;
     this.known = known;
     this.statements = [];
     this.writes = [];
@@ -102,9 +122,12 @@ export class Builder extends Expressions {
   }
 
   /** An integer that is narrower in memory is extended with zeroes. */
-  load(type: Type, address: Operand, size = TYPE_BYTES[type]): Value {
+  load(type: Type, operand: Operand, size = TYPE_BYTES[type]): Value {
+    const address = coerce(operand, 'i64');
+    const known = this.memory?.recall(type, address, size);
+    if (known) return known;
     const result = resultValue(type, size);
-    this.append({ kind: 'load', result, address: coerce(address, 'i64'), size });
+    this.append({ kind: 'load', result, address, size });
     return result;
   }
 
@@ -134,17 +157,19 @@ export class Builder extends Expressions {
     return this.callHelper(helper, operands, condition.isConstant ? undefined : guard);
   }
 
-  jump(target: Operand, role?: JumpRole): void {
+  /** `badTarget` is a trap to take instead. It must depend only on the target, and spare any that has run. */
+  jump(target: Operand, role?: JumpRole, badTarget?: ConditionalTrap): void {
     this.role = role;
-    this.jumpIf(coerce(1, 'i32'), target);
+    this.jumpIf(coerce(1, 'i32'), target, badTarget);
   }
 
   /** If it is not taken, the rest of the instruction goes on. */
-  jumpIf(condition: Value, target: Operand): void {
+  jumpIf(condition: Value, operand: Operand, trap?: ConditionalTrap): void {
     this.branches = true;
     if (isFalse(condition)) return;
-    const writes = [...this.writes];
-    this.append({ kind: 'jump', condition, target: coerce(target, 'i64'), writes });
+    const [target, writes] = [coerce(operand, 'i64'), [...this.writes]];
+    const badTarget = trap && !isFalse(trap.condition) ? trap : undefined;
+    this.append({ kind: 'jump', condition, target, writes, badTarget });
     if (condition.isConstant) this.finished = true;
   }
 

@@ -1,5 +1,5 @@
 import type { Helpers } from '../execution/helpers';
-import { emitJumpOffset, emitTlbOffset } from '../execution/lookups';
+import { emitJumpOffset, emitTlbOffset, tlbOffset } from '../execution/lookups';
 import { Exit, Import, JumpEntry, MAX_ENTRIES, TlbEntry } from '../execution/protocol';
 import { ValueEmitter } from '../execution/value-emitter';
 import type { Write } from '../ir/builder';
@@ -9,7 +9,7 @@ import { Cell, JUMP_TABLE, PAGE_SIZE, READ_TLB, REGISTERS, WRITE_TLB } from '../
 import { Code, type Label } from '../wasm/code';
 import type { Node } from './plan';
 import type { Check, Leave, Step } from './steps';
-import type { Structure } from './structure';
+import type { Item, Structure } from './structure';
 import { Usage } from './usage';
 
 export interface RegionTarget {
@@ -50,12 +50,15 @@ export class RegionEmitter {
   constructor(
     private readonly structure: Structure,
     private readonly trees: ReadonlyMap<Node, readonly Step[]>,
+    private readonly hoisted: ReadonlyMap<Node, readonly Check[]>,
     private readonly target: RegionTarget,
   ) {
     const { code } = this;
     const usage = new Usage();
     for (const [root, steps] of trees) usage.addTree(steps, root.heat + 1);
-    for (const slot of usage.choosePinned()) {
+    // Without a cycle, a slot costs as much to pin as to use where it is.
+    const cyclic = structure.entries.length > 1 || structure.items.some(({ rest }) => rest);
+    for (const slot of cyclic ? usage.choosePinned() : []) {
       this.pinned.set(slot, code.newLocal(slot.type));
       code.loadAt(slot.type, REGISTERS + slot.offset).set(this.pinned.get(slot)!);
     }
@@ -64,7 +67,9 @@ export class RegionEmitter {
     this.done = code.openBlock();
     this.dispatch = code.openLoop();
     this.lookup = code.openBlock();
-    this.items();
+    this.items(structure.items, () => {
+      code.get(this.entry).branchTable(structure.entries.map((entry) => this.labels.get(entry)!));
+    });
     code.end();
     this.lookUpPc();
     code.end().end();
@@ -78,22 +83,22 @@ export class RegionEmitter {
     code.get(this.exit);
   }
 
-  private items(): void {
-    const { code, labels } = this;
-    const { items, entries } = this.structure;
-    this.openBlocks(items.map(({ roots }) => roots[0]));
-    code.get(this.entry).branchTable(entries.map((entry) => labels.get(entry)!));
-    for (const { roots, loops } of items) {
-      const [first, ...others] = roots;
-      this.closeBlock(first);
-      if (loops) labels.set(first, code.openLoop());
-      this.openBlocks(others);
-      this.tree(first);
-      for (const root of others) {
-        this.closeBlock(root);
+  private items(items: readonly Item[], first: () => void): void {
+    const { code, labels, values } = this;
+    this.openBlocks(items.map(({ root }) => root));
+    first();
+    for (const { root, rest } of items) {
+      this.closeBlock(root);
+      if (!rest) {
         this.tree(root);
+        continue;
       }
-      if (loops) this.closeBlock(first);
+      values.scope(() => {
+        this.hoisted.get(root)?.forEach((check) => this.check(check));
+        labels.set(root, code.openLoop());
+        this.items(rest, () => this.tree(root));
+        this.closeBlock(root);
+      });
     }
   }
 
@@ -121,11 +126,11 @@ export class RegionEmitter {
     code.op(Op['i32.sub']).tee(entry).i32(MAX_ENTRIES).op(Op['i32.lt_u']).branchIf(this.dispatch);
   }
 
-  /** Every cycle passes through an entry, so the budget is checked only there. */
   private tree(root: Node): void {
     const { code } = this;
-    if (root.isEntry) {
-      code.get(this.budget).i32(this.structure.reach.get(root)!).op(Op['i32.lt_s']);
+    const reach = this.structure.reach.get(root);
+    if (reach !== undefined) {
+      code.get(this.budget).i32(reach).op(Op['i32.lt_s']);
       code.when(() => this.finish(code.i64(root.block.address), Exit.BUDGET));
     }
     this.steps(this.trees.get(root)!);
@@ -141,17 +146,10 @@ export class RegionEmitter {
       case 'leave':
         return this.leave(step);
       case 'check':
-        return this.check(step);
+        return step.hoisted ? undefined : this.check(step);
       case 'load':
-        values.push(step.check.host);
-        code.load(step.value.type, step.offset - step.check.low, step.size);
-        code.set(values.bind(step.value));
-        return;
       case 'store':
-        values.push(step.check.host);
-        values.push(step.value);
-        code.store(step.value.type, step.offset - step.check.low, step.size);
-        return;
+        return this.access(step);
       case 'copy':
         values.push(step.value);
         code.set(values.bind(step.result));
@@ -178,23 +176,34 @@ export class RegionEmitter {
     const tlb = this.target.space + (write ? WRITE_TLB : READ_TLB);
     this.fix(miss.writes);
     values.push(base);
+    if (base.isConstant && high - low === PAGE_SIZE) {
+      const entry = tlb + tlbOffset(Number(base.bits & 0xffff_ffffn));
+      code.loadAt('i64', entry + TlbEntry.PAGE).op(Op['i64.ne']);
+      code.when(() => this.steps([miss]));
+      code.loadAt('i32', entry + TlbEntry.HOST).set(values.bind(host));
+      return;
+    }
     if (low !== 0) code.i64(low).op(Op['i64.add']);
-    code.tee(address);
-    emitTlbOffset(code.get(address))
-      .tee(offset)
-      .load('i64', tlb + TlbEntry.PAGE);
-    code
-      .op(Op['i64.sub'])
-      .tee(address)
-      .i64(PAGE_SIZE - (high - low))
-      .op(Op['i64.gt_u']);
+    emitTlbOffset(code.tee(address).get(address));
+    code.tee(offset).load('i64', tlb + TlbEntry.PAGE);
+    code.op(Op['i64.sub']).tee(address);
+    code.i64(PAGE_SIZE - (high - low)).op(Op['i64.gt_u']);
     code.when(() => this.steps([miss]));
-    code
-      .get(address)
-      .op(Op['i32.wrap_i64'])
-      .get(offset)
-      .load('i32', tlb + TlbEntry.HOST);
+    code.get(address).op(Op['i32.wrap_i64']);
+    code.get(offset).load('i32', tlb + TlbEntry.HOST);
     code.op(Op['i32.add']).set(values.bind(host));
+  }
+
+  private access({ kind, value, check, offset, size }: Extract<Step, { check: Check }>): void {
+    const { code, values } = this;
+    const { host, low } = check.hoisted ?? check;
+    values.push(host);
+    if (kind === 'load') {
+      code.load(value.type, offset - low, size).set(values.bind(value));
+    } else {
+      values.push(value);
+      code.store(value.type, offset - low, size);
+    }
   }
 
   private call({ helper, operands, guard, result }: Extract<Step, { kind: 'call' }>): void {

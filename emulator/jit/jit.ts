@@ -6,6 +6,7 @@ import type { FrontEnd } from '../front-end';
 import type { Assembler } from '../interpreter/assembler';
 import { Cell, REGION_PATIENCE } from '../memory/layout';
 import { RegionEmitter } from './emitter';
+import { hoistChecks } from './hoist';
 import { type Node, type Profile, planRegion } from './plan';
 import { type Origin, type Region, type RegionEnvironment, Regions } from './regions';
 import { structureOf } from './structure';
@@ -139,13 +140,16 @@ export class Jit {
     const { frontEnd, helpers } = this.parts;
     const { space } = origin;
     const structure = structureOf(nodes);
-    const lifter = new TreeLifter(frontEnd, structure.roots, this.regions.recordOf(space).careful);
+    const { careful } = this.regions.recordOf(space);
+    const lifter = new TreeLifter(frontEnd, structure.roots, careful);
     const trees = new Map([...structure.roots].map((root) => [root, lifter.lift(root)]));
+    const hoisted = hoistChecks(structure.items, trees, careful);
     const region = this.regions.add(
       origin,
       new Set(nodes.map(({ block }) => block.address)),
       structure.entries.map(({ block }) => block.address),
-      (firstLink) => new RegionEmitter(structure, trees, { space: space.base, firstLink, helpers }),
+      (firstLink) =>
+        new RegionEmitter(structure, trees, hoisted, { space: space.base, firstLink, helpers }),
     );
     this.allowHandOvers(region, this.patienceFor(region));
   }

@@ -34,6 +34,8 @@ export interface Node {
   readonly edges: Map<number, Node>;
   /** It can be reached from outside, or by a lookup. */
   isEntry: boolean;
+  /** Its indirect jump may well lead to an entry that is not among its edges. */
+  looksUp: boolean;
 }
 
 interface Candidate {
@@ -84,7 +86,7 @@ class Planner {
     const block = this.profile.blockAt(pc);
     if (!block || (this.size >= MAX_REGION_INSTRUCTIONS && !context.caller)) return undefined;
     const heat = Math.min(this.profile.heat(pc), context.caller?.heat ?? Infinity);
-    const node: Node = { block, heat, edges: new Map(), isEntry: false };
+    const node: Node = { block, heat, edges: new Map(), isEntry: false, looksUp: false };
     context.nodes.set(pc, node);
     this.nodes.push(node);
     this.size += block.instructions.length;
@@ -106,6 +108,7 @@ class Planner {
     const seen = block.profile ? this.profile.targetsOf(block) : [];
     const predicted = seen.length <= MAX_PREDICTED_JUMPS;
     const isCall = block.role === 'call';
+    from.looksUp = block.profile !== 0;
     return [
       ...block.targets.map((pc) => ({ pc, context, from, isEntry: isCall })),
       ...seen.map((pc) => ({ pc, context, from: predicted ? from : undefined, isEntry: true })),
@@ -158,9 +161,13 @@ class Planner {
         for (const next of onward) if (next) body.add(next);
       }
     }
+    // The returns that follow an indirect jump or call have not all been found.
+    const callsBlindly = this.nodes.some(({ block }) => block.profile !== 0);
+    for (const node of nodes.values())
+      node.looksUp ||= callsBlindly && node.block.role === 'return';
     for (const [node, targets] of sites) {
-      if (targets.size > MAX_PREDICTED_RETURNS) continue;
-      for (const site of targets) node.edges.set(site.block.address, site);
+      if (targets.size > MAX_PREDICTED_RETURNS) node.looksUp = true;
+      else for (const site of targets) node.edges.set(site.block.address, site);
     }
   }
 }

@@ -1,16 +1,25 @@
 import type { Node } from './plan';
 
+/** A tree of blocks, or a loop whose header is the root of its first tree. */
+export interface Item {
+  readonly root: Node;
+  /** For a loop, the items after its first tree. */
+  readonly rest?: readonly Item[];
+}
+
 /**
- * A region in the shape that WebAssembly needs. Control goes forward through `items`, round an
- * innermost loop, or through a dispatcher to an entry. A node that has one predecessor is not an item: it
- * is compiled as part of that predecessor, which makes a tree of blocks under each root.
+ * A region in the shape that WebAssembly needs. Control goes forward through `items`, round a loop,
+ * or through a dispatcher to an entry. A node that has one predecessor is compiled as part of that
+ * predecessor, which makes a tree of blocks under each root.
  */
 export interface Structure {
-  /** Loops and lone roots. Of a loop, only the roots are listed. */
-  readonly items: readonly { readonly roots: readonly Node[]; readonly loops: boolean }[];
+  readonly items: readonly Item[];
   readonly entries: readonly Node[];
   readonly roots: ReadonlySet<Node>;
-  /** The most instructions that can run from a node before another entry is reached. */
+  /**
+   * Every cycle passes through an entry or a loop header, so only these check the budget. For each,
+   * the most instructions that can run before the next check.
+   */
   readonly reach: ReadonlyMap<Node, number>;
 }
 
@@ -19,26 +28,60 @@ const MAX_TREE_INSTRUCTIONS = 160;
 
 export function structureOf(nodes: readonly Node[]): Structure {
   const { order, backEdges } = search(nodes);
-  for (const header of backEdges.keys()) header.isEntry = true;
   const predecessors = predecessorsOf(nodes);
+  const loops = findLoops(backEdges, predecessors);
   const roots = findRoots(order, predecessors);
+  const items = nest(
+    order.filter((node) => roots.has(node)),
+    loops,
+  );
+  // Entering at an outermost loop costs nothing, and lets a run that was interrupted back in.
+  for (const { root, rest } of items) root.isEntry ||= rest !== undefined;
 
-  const items: { roots: Node[]; loops: boolean }[] = [];
-  const placed = new Set<Node>();
-  for (const node of order) {
-    if (placed.has(node) || !roots.has(node)) continue;
-    const body = loopBody(node, backEdges.get(node), predecessors);
-    const members = body ? order.filter((member) => body.has(member) && roots.has(member)) : [node];
-    for (const member of members) placed.add(member);
-    items.push({ roots: members, loops: body !== undefined });
-  }
-
-  const reach = new Map<Node, number>();
+  const longest = new Map<Node, number>();
+  const checks = (node: Node): boolean => node.isEntry || loops.has(node);
   for (const node of order.toReversed()) {
-    const onward = [...node.edges.values()].map((next) => (next.isEntry ? 0 : reach.get(next)!));
-    reach.set(node, node.block.instructions.length + Math.max(0, ...onward));
+    const onward = [...node.edges.values()].map((next) => (checks(next) ? 0 : longest.get(next)!));
+    longest.set(node, node.block.instructions.length + Math.max(0, ...onward));
   }
+  const reach = new Map([...longest].filter(([node]) => checks(node)));
   return { items, roots, reach, entries: order.filter((node) => node.isEntry) };
+}
+
+/** The roots of an item, those of inner loops included. */
+export function rootsIn({ root, rest = [] }: Item): Node[] {
+  return [root, ...rest.flatMap(rootsIn)];
+}
+
+/** A loop with an entry inside it has to go round by the dispatcher, so its header is an entry too. */
+function findLoops(
+  backEdges: ReadonlyMap<Node, Node[]>,
+  predecessors: Map<Node, Node[]>,
+): Map<Node, Set<Node>> {
+  const loops = new Map<Node, Set<Node>>();
+  for (const [header, latches] of backEdges) {
+    const body = loopBody(header, latches, predecessors);
+    if (body) {
+      loops.set(header, body);
+    } else if (!header.isEntry) {
+      header.isEntry = true;
+      return findLoops(backEdges, predecessors);
+    }
+  }
+  return loops;
+}
+
+function nest(roots: readonly Node[], loops: ReadonlyMap<Node, ReadonlySet<Node>>): Item[] {
+  const items: Item[] = [];
+  const nested = new Set<Node>();
+  for (const root of roots) {
+    if (nested.has(root)) continue;
+    const body = loops.get(root);
+    const inside = body && roots.filter((other) => other !== root && body.has(other));
+    inside?.forEach((member) => nested.add(member));
+    items.push({ root, rest: inside && nest(inside, loops) });
+  }
+  return items;
 }
 
 /** Orders nodes so that only back edges go backwards. A node that nothing earlier reaches is an entry. */
@@ -95,10 +138,9 @@ function findRoots(order: readonly Node[], predecessors: Map<Node, Node[]>): Set
 /** The nodes of the loop at `header`, unless control can get into it some other way. */
 function loopBody(
   header: Node,
-  latches: readonly Node[] | undefined,
+  latches: readonly Node[],
   predecessors: Map<Node, Node[]>,
 ): Set<Node> | undefined {
-  if (!latches) return undefined;
   const body = new Set([header, ...latches]);
   for (const node of body) {
     if (node === header) continue;

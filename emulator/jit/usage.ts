@@ -35,6 +35,7 @@ export class Usage {
     };
     const visit = (step: Step): void => {
       if (step.kind === 'leave') return leave(step);
+      if (step.kind === 'check' && step.hoisted) return;
       if (step.kind === 'check') leave(step.miss);
       operandsOf(step).forEach(use);
       if (step.kind === 'branch') step.steps.forEach(visit);

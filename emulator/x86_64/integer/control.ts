@@ -1,5 +1,5 @@
 import { Code } from 'iced-x86';
-import type { Builder } from '../../ir/builder';
+import type { Builder, JumpRole } from '../../ir/builder';
 import type { Value } from '../../ir/value';
 import { condition, forEachCondition } from '../conditions';
 import { Cause, Vector } from '../exceptions';
@@ -10,18 +10,17 @@ function formName(x: Operands): string {
   return Code[x.instruction.form];
 }
 
-/** The fault belongs to the branch, not to its target. */
-function checked(b: Builder, target: Value): Value {
-  const outside = b.toI32(b.shrU(b.add(target, 1n << 47n), 48));
-  b.trapIf(outside, Vector.GENERAL_PROTECTION, Cause.NON_CANONICAL_TARGET);
-  return target;
+/** The fault for a non-canonical target belongs to the branch. */
+function jump(b: Builder, target: Value, role?: JumpRole): void {
+  b.jump(target, role, {
+    condition: b.ne(b.shrS(b.shl(target, 16), 16), target),
+    vector: Vector.GENERAL_PROTECTION,
+    code: b.constant('i32', Cause.NON_CANONICAL_TARGET),
+  });
 }
 
 function near(lift: (b: Builder, x: Operands, target: Value) => void): Lifter {
-  return (b, x) => {
-    if (x.bits !== 64) b.trap(Vector.INVALID_OPCODE);
-    else lift(b, x, checked(b, x.read(0)));
-  };
+  return (b, x) => (x.bits === 64 ? lift(b, x, x.read(0)) : b.trap(Vector.INVALID_OPCODE));
 }
 
 function loop(also: (b: Builder) => Value): Lifter {
@@ -55,15 +54,15 @@ const enter: Lifter = (b, x) => {
 
 export const controlLifters: Lifters = {
   ...forEachCondition('J', (b, x, holds) => b.jumpIf(holds, x.read(0))),
-  Jmp: near((b, _, target) => b.jump(target)),
+  Jmp: near((b, _, target) => jump(b, target)),
   Call: near((b, x, target) => {
     x.push(b.constant('i64', x.next));
-    b.jump(target, 'call');
+    jump(b, target, 'call');
   }),
   Ret(b, x) {
-    const target = checked(b, x.pop());
+    const target = x.pop();
     if (x.all.length > 0) x.set(RSP, 64, b.add(x.get(RSP), x.immediate(0)));
-    b.jump(target, 'return');
+    jump(b, target, 'return');
   },
   Jrcxz: (b, x) => b.jumpIf(b.isZero(x.get(RCX)), x.read(0)),
   Jecxz: (b, x) => b.jumpIf(b.isZero(x.get(RCX, 32)), x.read(0)),
