@@ -53,6 +53,7 @@ export class Kernel {
   readonly retired: RetiredTables[] = [];
   /** ThreadExit messages that nobody has received yet. */
   exitNotices = 0;
+  areaCount = 0;
   nextAsid = 1;
   asidGeneration = 1;
   /** Orders arrivals in ready queues and timer queues. */

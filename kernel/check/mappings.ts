@@ -92,7 +92,7 @@ function auditReverseMap(backing: Backing): void {
       violated('reverse map', `${displayName(backing)} has a stale entry for ${hex(area.start)}`);
     }
   }
-  if (all.filter(isPrivateView).length !== privateViews) {
+  if (all.filter(isPrivateView).length !== privateViews.size) {
     violated('reverse map', `${displayName(backing)} miscounts its private views`);
   }
   if (backing.type === 'MemoryObject' && backing.unnamed && all.length === 0) {

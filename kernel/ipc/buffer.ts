@@ -87,7 +87,7 @@ function loadRest(kernel: Kernel, thread: Tcb, message: Message, capCount: numbe
 }
 
 export function isExecRequest(message: Message): boolean {
-  return message.label === Request.PM_EXEC;
+  return message.image[0] === Request.PM_EXEC && message.image[1] === 0;
 }
 
 /** PM_EXEC takes the first MR0 bytes of the sender's reserved area along. */

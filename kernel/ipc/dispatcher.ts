@@ -64,6 +64,10 @@ export function returnFromDispatcher(kernel: Kernel, thread: Tcb, address: numbe
   skipped.forEach(voidTransaction);
   if (call) resumeCall(kernel, call);
   else setResult(kernel, thread, Err.INTERRUPTED);
+  // Bits that came while the dispatcher ran would otherwise wait for the Call to end.
+  const blocked = thread.state === 'Blocked';
+  if (blocked && thread.dispatcher !== 0 && thread.boundNotification?.pending)
+    divertCall(kernel, thread);
 }
 
 function resumeCall(kernel: Kernel, call: Transaction): void {

@@ -1,6 +1,7 @@
-import { PAGE_SIZE } from '../abi';
+import { Err, PAGE_SIZE } from '../abi';
 import type { Kernel } from '../kernel';
 import { Lock } from '../locks';
+import { refuseState } from '../refusal';
 import { endOf, isPrivateView, sliceOf, type Area, type AreaShape, type Backing } from './area';
 import type { FrameUse } from './frame-table';
 import { noteRemapping } from './page-table';
@@ -9,27 +10,43 @@ import type { VSpace } from './vspace';
 const AREAS_PER_FRAME = PAGE_SIZE / 32;
 const INLINE_RMAP_ENTRIES = 8;
 const RMAP_ENTRIES_PER_FRAME = 127;
+/** Areas and unnamed objects cost the host far more than the guest, so the host sets a limit too. */
+const MAX_AREAS = 2 ** 19;
+const MAX_OBJECTS = 2 ** 18;
 
 const treeFramesFor = (areas: number): number => Math.ceil(areas / AREAS_PER_FRAME);
 const rmapFramesFor = (areas: number): number =>
   Math.ceil(Math.max(0, areas - INLINE_RMAP_ENTRIES) / RMAP_ENTRIES_PER_FRAME);
 
-/** The kernel frames that recording one more area for each backing takes. Null is a new one. */
-export function recordFramesNeeded(vspace: VSpace, added: readonly (Backing | null)[]): number {
-  if (added.length === 0) return 0;
-  const counts = new Map<Backing, number>();
-  for (const backing of added) if (backing) counts.set(backing, (counts.get(backing) ?? 0) + 1);
-  let needed = Math.max(
-    0,
-    treeFramesFor(vspace.areas.size + added.length) - vspace.treeFrames.length,
-  );
-  for (const [{ mappings }, count] of counts) {
+/**
+ * Makes sure that one more area can be recorded for each backing, where null is one yet to be
+ * made, with `otherFrames` kernel frames to spare.
+ */
+export function requireRecords(
+  kernel: Kernel,
+  vspace: VSpace,
+  added: readonly (Backing | null)[],
+  otherFrames = 0,
+): void {
+  const counts = new Map<Backing | null, number>();
+  for (const backing of added) counts.set(backing, (counts.get(backing) ?? 0) + 1);
+  const full = counts.has(null) && kernel.objects.size >= MAX_OBJECTS;
+  if (full || (added.length > 0 && kernel.areaCount + added.length > MAX_AREAS)) {
+    refuseState('the system has as many mapped areas as it can record', Err.OUT_OF_MEMORY);
+  }
+
+  let needed = otherFrames;
+  if (added.length > 0)
     needed += Math.max(
       0,
-      rmapFramesFor(mappings.areas.size + count) - mappings.overflowFrames.length,
+      treeFramesFor(vspace.areas.size + added.length) - vspace.treeFrames.length,
     );
+  for (const [backing, count] of counts) {
+    if (!backing) continue;
+    const { areas, overflowFrames } = backing.mappings;
+    needed += Math.max(0, rmapFramesFor(areas.size + count) - overflowFrames.length);
   }
-  return needed;
+  kernel.frames.require(needed);
 }
 
 /** Enters an area in its VSpace's tree and its backing's reverse map. It maps no page. */
@@ -39,6 +56,7 @@ export function addArea(kernel: Kernel, shape: AreaShape): Area {
   const area = { id, vspace, start, pages, backing, offset, flags, regionKind, maxRights, mapping };
   vspace.areas.insert(area, start, endOf(area));
   backing.mappings.areas.insert(area, offset, offset + pages);
+  if (isPrivateView(area)) backing.mappings.privateViews.insert(area, offset, offset + pages);
   if (backing.type === 'MemoryObject') backing.fresh = false;
   account(kernel, area, 1);
   return area;
@@ -47,6 +65,7 @@ export function addArea(kernel: Kernel, shape: AreaShape): Area {
 export function removeArea(kernel: Kernel, area: Area): void {
   area.vspace.areas.remove(area, area.start);
   area.backing.mappings.areas.remove(area, area.offset);
+  if (isPrivateView(area)) area.backing.mappings.privateViews.remove(area, area.offset);
   account(kernel, area, -1);
 }
 
@@ -62,7 +81,7 @@ function account(kernel: Kernel, area: Area, sign: 1 | -1): void {
   const { mappings } = backing;
   kernel.locks.take(Lock.MO_RMAP);
   noteRemapping(kernel, vspace);
-  if (isPrivateView(area)) mappings.privateViews += sign;
+  kernel.areaCount += sign;
   vspace.reservedPages += sign * area.pages;
   vspace.peakReservedPages = Math.max(vspace.peakReservedPages, vspace.reservedPages);
   holdFrames(kernel, vspace.treeFrames, treeFramesFor(vspace.areas.size), 'areaTree', vspace.id);

@@ -55,14 +55,13 @@ export function sliceOf(area: Area, from: number, to: number): AreaShape {
 /** The areas that show one object, by its page numbers. */
 export class ReverseMap {
   readonly areas = new RangeTree<Area>();
-  privateViews = 0;
+  /** Those of the areas that keep a snapshot of their pages. */
+  readonly privateViews = new RangeTree<Area>();
   /** The kernel frames that hold the entries which do not fit in the object. */
   readonly overflowFrames: number[] = [];
 
-  /** The areas that keep a snapshot of one page. */
-  snapshotsOf(page: number): Area[] {
-    return this.privateViews === 0
-      ? []
-      : this.areas.overlapping(page, page + 1).filter(isPrivateView);
+  hasSnapshotOf(page: number): boolean {
+    const view = this.privateViews.firstEndingAfter(page);
+    return view !== undefined && view.offset <= page;
   }
 }

@@ -89,7 +89,7 @@ export function unshare(
   const copy = copyOf(kernel, backing, page, supply, nodes);
   if (copy === NO_PAGE) return false;
 
-  const snapshots = backing.mappings.snapshotsOf(page);
+  const snapshots = backing.mappings.privateViews.overlapping(page, page + 1);
   if (!isMo) {
     // A Frame is its memory, so the copy goes to the snapshots.
     repoint(kernel, snapshots, page, holderOf(kernel, backing, copy), 0);

@@ -12,7 +12,7 @@ import {
   type AreaShape,
   type Backing,
 } from './area';
-import { addArea, cutArea, recordFramesNeeded } from './area-records';
+import { addArea, cutArea, requireRecords } from './area-records';
 import { releaseLayer } from './layers';
 import { clearPages, tablesNeeded, updatePages } from './page-table';
 import { frameBehind, pageFlags, refreshPage, showPage, visiblePages } from './pages';
@@ -53,16 +53,16 @@ export function mapArea(kernel: Kernel, shape: AreaShape): void {
       ? visiblePages(kernel, backing.layer, offset, offset + pages)
       : Array.from({ length: pages }, (_, index) => offset + index);
   const addresses = present.map((page) => start + (page - offset) * PAGE_SIZE);
-  kernel.frames.require(
-    tablesNeeded(kernel, vspace, addresses) + recordFramesNeeded(vspace, [backing]),
-  );
+  requireRecords(kernel, vspace, [backing], tablesNeeded(kernel, vspace, addresses));
 
+  const newlyShared =
+    flags & MapFlag.COW ? present.filter((page) => !backing.mappings.hasSnapshotOf(page)) : [];
   const area = addArea(kernel, shape);
   for (const address of addresses) showPage(kernel, area, address);
   if (flags & MapFlag.SHARED && backing.type === 'MemoryObject' && !backing.unnamed)
     backing.kind = 'Shm';
   // The backing's other mappings may no longer write to what this one keeps a snapshot of.
-  if (flags & MapFlag.COW) for (const page of present) refreshPage(kernel, backing, page);
+  for (const page of newlyShared) refreshPage(kernel, backing, page);
 }
 
 /** The pieces of one mapping that lie side by side with an area, in order. */
@@ -86,7 +86,7 @@ export function wholeMapping(area: Area): Area[] {
 export function unmapRange(kernel: Kernel, vspace: VSpace, from: number, to: number): void {
   const areas = vspace.areas.overlapping(from, to);
   const split = areas.filter((area) => area.start < from && to < endOf(area));
-  if (split.length > 0) kernel.frames.require(recordFramesNeeded(vspace, [split[0].backing]));
+  if (split.length > 0) requireRecords(kernel, vspace, [split[0].backing]);
 
   clearPages(kernel, vspace, from, to);
   for (const area of areas) {
@@ -139,7 +139,7 @@ export function requireProtectable(
     if (area.start < from) pieces.push(area.backing);
     if (to < endOf(area)) pieces.push(area.backing);
   }
-  kernel.frames.require(recordFramesNeeded(vspace, pieces));
+  requireRecords(kernel, vspace, pieces);
 }
 
 /** Changes the access to the mapped pages of a range, and returns how many there are. */

@@ -49,7 +49,7 @@ export function isShared(kernel: Kernel, backing: Backing, page: number, frame: 
   const inherited =
     backing.type === 'MemoryObject' &&
     kernel.frames.table.get(frame, FrameField.OWNER) !== backing.layer.id;
-  return inherited || backing.mappings.snapshotsOf(page).length > 0;
+  return inherited || backing.mappings.hasSnapshotOf(page);
 }
 
 /** The page table flags with which an area shows one of its pages. */

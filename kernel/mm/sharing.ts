@@ -4,7 +4,7 @@ import type { Kernel } from '../kernel';
 import { refuseState } from '../refusal';
 import { hex } from '../word';
 import { endOf, isPrivateView, sliceOf, type Area, type AreaShape, type Backing } from './area';
-import { addArea, recordFramesNeeded } from './area-records';
+import { addArea, requireRecords } from './area-records';
 import { holderOf } from './cow';
 import { cloneInto } from './layers';
 import { mapArea, refuseNotMapped, requireVacant, rightsFor } from './mapping';
@@ -102,9 +102,7 @@ export function forkRange(
   });
   const added = steps.flatMap((step, index) => step.pieces.map(() => targets[index]));
   const copies = targets.filter((target) => target === null).length;
-  kernel.frames.require(
-    tablesNeeded(kernel, child, present) + recordFramesNeeded(child, added) + copies,
-  );
+  requireRecords(kernel, child, added, tablesNeeded(kernel, child, present) + copies);
 
   steps.forEach((step, index) => {
     const backing = backingForChild(kernel, step, targets[index]);

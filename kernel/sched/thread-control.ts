@@ -25,6 +25,8 @@ export function startThread(kernel: Kernel, thread: Tcb): void {
 
 /** Makes a thread Inactive. If it is started again, a wait gives INTERRUPTED and a fault recurs. */
 export function stopThread(kernel: Kernel, thread: Tcb, cause: StopCause): void {
+  // A suspended server may yet answer. Any other has died.
+  if (cause !== 'suspend') dropCalls(kernel, thread);
   if (thread.state === 'Inactive') return;
   kernel.locks.take(Lock.TCB);
   if (thread.state === 'Blocked') interruptWait(kernel, thread);
@@ -33,8 +35,6 @@ export function stopThread(kernel: Kernel, thread: Tcb, cause: StopCause): void 
   thread.state = 'Inactive';
   thread.blockedOn = null;
   thread.stoppedBy = cause;
-  // A suspended server may yet answer. Any other has died.
-  if (cause !== 'suspend') dropCalls(kernel, thread);
   kernel.host.events.threadExit?.({ thread: thread.id, cause });
 }
 
@@ -93,7 +93,6 @@ function leaveSpaces(thread: Tcb): void {
 /** The last cap is gone. A thread that is on a CPU lasts until the scheduler lets go of it. */
 export function destroyThread(kernel: Kernel, thread: Tcb): void {
   stopThread(kernel, thread, 'destroyed');
-  dropCalls(kernel, thread);
   unbindNotification(kernel, thread);
   if (thread.schedContext) unbindSchedContext(kernel, thread.schedContext);
   while (thread.loans.top) endLoan(kernel, thread.loans.top.owner);

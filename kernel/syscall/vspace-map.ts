@@ -5,7 +5,7 @@ import { requireRights } from '../cap/checks';
 import { donateFrame, requireDonatable } from '../cap/donate';
 import { EVERY_RIGHT } from '../cap/derive';
 import { endOf, type AreaShape, type Backing } from '../mm/area';
-import { addArea, recordFramesNeeded } from '../mm/area-records';
+import { addArea, requireRecords } from '../mm/area-records';
 import { flattenRange } from '../mm/cow';
 import { createUnnamed } from '../mm/layers';
 import {
@@ -82,7 +82,7 @@ function mapDemand(call: Call, vspace: VSpace, pages: number, flagsAt: number): 
   if (pages > MAX_MO_PAGES) refuseArgument('count', pages, `at most ${MAX_MO_PAGES}`);
   const place = placeOperands(call, vspace, { address: 0, flags: flagsAt }, pages);
   requireVacant(vspace, place.start, place.start + pages * PAGE_SIZE);
-  kernel.frames.require(recordFramesNeeded(vspace, [null]));
+  requireRecords(kernel, vspace, [null]);
   const backing = createUnnamed(kernel, pages, null);
   const flags = place.flags & ~MapFlag.COW;
   addArea(kernel, {

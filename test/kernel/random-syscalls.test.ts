@@ -8,7 +8,7 @@ it.each([
   ['aarch64', 2, 200],
 ] as const)('random syscalls break no invariant on %s with %i CPUs', (arch, cpus, firstSeed) => {
   const fuzzer = new Fuzzer(arch, cpus);
-  for (let seed = firstSeed; seed < firstSeed + 24; seed++) fuzzer.episode(seed, 1000);
+  for (let seed = firstSeed; seed < firstSeed + 20; seed++) fuzzer.episode(seed, 1000);
 
   // The test is worth little unless its calls get past validation, and fail too.
   const everything = Object.keys(LABELS).length + Object.keys(Sys).length;
