@@ -46,15 +46,15 @@ export default [
   {
     ...forNode,
     name: 'cli',
-    entry: './cli/main.ts',
+    entry: { cli: './cli/launcher.ts', 'cli-main': './cli/main.ts' },
     output: {
       path: dist,
-      filename: 'cli.js',
+      filename: '[name].js',
       chunkFilename: 'cli-[name].js',
       clean: { keep: /^(?!cli-)/ },
     },
     plugins: [
-      new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, entryOnly: true }),
+      new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, test: 'cli.js' }),
       copy('iced-x86/iced_x86_bg.wasm', '@alexaltea/capstone-js/dist/capstone.wasm'),
     ],
   },

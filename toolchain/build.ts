@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Architecture } from '../kernel/abi';
+import { type Architecture, PAGE_SIZE, parseElf } from '../kernel/abi';
 import { Compiler } from './compiler';
 import { type InitrdFile, writeCpio } from './cpio';
 import { BuildError, type Diagnostic, fail, failOnErrors, withoutRepeats } from './diagnostic';
@@ -151,6 +151,12 @@ function addSystemImages(images: Map<string, BuiltImage>, arch: Architecture): v
   }
 }
 
+/** The debugger reads the system's DWARF on the host, so the guest's RAM need not hold it. */
+function loadedPart(bytes: Uint8Array): Uint8Array {
+  const ends = parseElf(bytes).segments.map(({ offset, fileSize }) => offset + fileSize);
+  return bytes.subarray(0, Math.ceil(Math.max(...ends) / PAGE_SIZE) * PAGE_SIZE);
+}
+
 function initrdFiles(project: Project, images: BuiltImage[]): InitrdFile[] {
   const serviceFile = (folder: string, service: Service): InitrdFile => ({
     path: `/${folder}/${service.name}.service`,
@@ -158,9 +164,9 @@ function initrdFiles(project: Project, images: BuiltImage[]): InitrdFile[] {
     executable: false,
   });
   return [
-    ...images.map(({ initrdPath, bytes }) => ({
+    ...images.map(({ initrdPath, bytes, system }) => ({
       path: initrdPath,
-      bytes,
+      bytes: system ? loadedPart(bytes) : bytes,
       executable: true,
       pageAligned: !project.init,
     })),

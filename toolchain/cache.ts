@@ -1,7 +1,7 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
+import { cacheFolder, digest } from './cache-folder';
 import { fail } from './diagnostic';
 import { writeAtomically } from './files';
 
@@ -30,20 +30,8 @@ export interface StepResult {
   output: string;
 }
 
-function digest(data: string | Uint8Array): string {
-  return createHash('sha256').update(data).digest('hex').slice(0, 32);
-}
-
-function platformCacheFolder(): string {
-  const { LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  if (process.platform === 'win32' && LOCALAPPDATA) return LOCALAPPDATA;
-  if (process.platform === 'darwin') return path.join(os.homedir(), 'Library', 'Caches');
-  return XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
-}
-
 function openCacheFolder(): string {
-  const chosen = process.env.KERNITE_CACHE;
-  const folder = path.resolve(chosen || path.join(platformCacheFolder(), 'kernite-lab'), 'builds');
+  const folder = cacheFolder();
   try {
     fs.mkdirSync(folder, { recursive: true });
     fs.accessSync(folder, fs.constants.W_OK);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Compiler, fileArgument } from './compiler';
 import { BuildError, type Diagnostic, withoutRepeats } from './diagnostic';
-import { writeAtomically } from './files';
+import { attempt, writeAtomically } from './files';
 import { loadProject, type Project, type ProjectOptions } from './project';
 import { compileFlags, compileService, type ProgramSettings, sourcesOf } from './service-program';
 import type { Service } from './service/service';
@@ -67,12 +67,4 @@ export function writeCompileCommands(options: ProjectOptions): void {
   const isOurs = existing === undefined || existing.includes('-D__kernite__');
   if (commands.length > 0 && isOurs && existing !== text)
     attempt(() => writeAtomically(file, text));
-}
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

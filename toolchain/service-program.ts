@@ -78,6 +78,9 @@ export function compileFlags(
     // A returned struct that is built in its caller's frame would show as optimised out.
     ...(settings.optimize ? ['-O2'] : ['-O0', '-fno-elide-constructors']),
     '-Wall',
+    '-fdebug-macro',
+    // As in hosted C; a bare-metal target would leave errno alone.
+    '-fmath-errno',
     ...splitFlags(service).compile,
     // Clang would take MAIN.C for C++.
     ...(source.endsWith('.C') ? ['-xc'] : []),
