@@ -1,0 +1,64 @@
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { debug } from '../debugger/session';
+import { ROOT } from '../support/guest';
+
+async function inSecondRequest() {
+  const session = await debug(path.join(ROOT, 'samples/echo'), { breakAt: ['seen->requests++'] });
+  await session.run('continue');
+  const ask = (name, args = {}) => session.request(`kernite/${name}`, args);
+  return { session, ask };
+}
+
+const told = ({ threads, messages }) => {
+  const name = (id) => threads.find((thread) => thread.id === id).name;
+  return messages.map(
+    (each) => `${name(each.sender)} > ${name(each.receiver)}: ${each.label} ${each.contents}`,
+  );
+};
+
+test("a process's slots carry the roles and ranges that its spawner gave it", async () => {
+  const { session, ask } = await inSecondRequest();
+  const threadId = await session.threadId('client');
+  const { root } = await ask('cspace', { threadId });
+  const { slots, ranges, sizeBits } = await ask('cnode', { threadId, objectId: root.id });
+  const roles = Object.fromEntries(
+    slots.map(({ role, capability }) => [role, capability.object.name]),
+  );
+  expect(roles).toMatchObject({ 'server:echo': 'server', procmgr: 'procmgr', mmsrv: 'mmsrv' });
+  expect(ranges).toContainEqual({ name: 'receive', from: 2 ** sizeBits - 64, to: 2 ** sizeBits });
+});
+
+test("messages are decoded, by name where the server's protocol is known", async () => {
+  const { ask } = await inSecondRequest();
+  expect(told(await ask('messages'))).toEqual([
+    'client > server: label 1 "hello"',
+    'server > client: OK 1, "HELLO"',
+    'client > server: label 1 "microkernel"',
+  ]);
+  const all = told(await ask('messages', { withSystem: true }));
+  expect(all).toContainEqual(expect.stringMatching(/> rsrcsrv: RES_ALLOC_\w+ owner=/));
+});
+
+test('the graph shows who is waiting, and the timeline has an arrow for each message', async () => {
+  const { ask } = await inSecondRequest();
+  expect((await ask('channels')).channels).toMatchObject([
+    {
+      endpoint: { name: 'server' },
+      clients: [{ thread: { name: 'client' }, waiting: 'label 1' }],
+      receivers: [{ thread: { name: 'server' }, isIdle: false }],
+    },
+  ]);
+  expect((await ask('timeline')).flows.map(({ isReply }) => isReply)).toEqual([false, true, false]);
+});
+
+test('after going back, the panels show the past, and running on records nothing twice', async () => {
+  const { session, ask } = await inSecondRequest();
+  const present = await ask('messages');
+  await session.run('reverseContinue');
+  expect(told(await ask('messages'))).toEqual(['client > server: label 1 "hello"']);
+  const { now, history } = await ask('timeline');
+  expect(now).toBeLessThan(history.to);
+  await session.run('continue');
+  expect(await ask('messages')).toEqual(present);
+});
