@@ -1,10 +1,10 @@
-import { PageFlag as EntryFlag, USER_LIMIT } from '../../emulator';
+import { PageFlag as EntryFlag } from '../../emulator';
 import { PAGE_SIZE, PageFlag, RegionKind } from '../abi';
 import type { Kernel } from '../kernel';
 import { endOf } from './area';
 import { FRAME_USES, FrameField } from './frame-table';
 import { forEachPresentPage } from './page-table';
-import { staysShared } from './sharing';
+import { isDeviceMemory, staysShared } from './sharing';
 import type { VSpace } from './vspace';
 
 /** Each of these has its fields in the order of the structure that a guest is given. */
@@ -54,19 +54,23 @@ export type SystemMemory = Record<
 
 const DATA_KINDS = [RegionKind.IMAGE_DATA, RegionKind.IMAGE_BSS, RegionKind.HEAP, RegionKind.MMAP];
 
+/** Device memory is reserved and resident, and counts as nothing else. */
 export function spaceStatistics(kernel: Kernel, vspace: VSpace): SpaceStatistics {
+  const { pageTables, frames } = kernel;
   const areas = vspace.areas.all();
   const bytesOf = (...kinds: number[]): number =>
     areas.reduce(
       (sum, area) => sum + (kinds.includes(area.regionKind) ? area.pages * PAGE_SIZE : 0),
       0,
     );
-  let [cowPages, anonPages, shmPages] = [0, 0, 0];
-  for (const area of areas) {
+  let [cowPages, sharedPages, anonPages, shmPages] = [0, 0, 0, 0];
+  for (const area of areas.filter(({ backing }) => !isDeviceMemory(backing))) {
+    const isShm = staysShared(area);
     forEachPresentPage(kernel, vspace, area.start, endOf(area), (_, entry) => {
-      if (kernel.pageTables.flags(entry) & EntryFlag.COW) cowPages++;
-      if (!staysShared(area)) anonPages++;
-      else if (area.backing.type !== 'Untyped') shmPages++;
+      if (pageTables.flags(entry) & EntryFlag.COW) cowPages++;
+      if (frames.table.get(pageTables.target(entry), FrameField.MAP_COUNT) > 1) sharedPages++;
+      if (isShm) shmPages++;
+      else anonPages++;
     });
   }
   return {
@@ -74,7 +78,7 @@ export function spaceStatistics(kernel: Kernel, vspace: VSpace): SpaceStatistics
     residentPages: vspace.residentPages,
     demandPages: vspace.reservedPages - vspace.residentPages,
     cowPages,
-    sharedPages: rangeStatistics(kernel, vspace, 0, USER_LIMIT).shared,
+    sharedPages,
     tablePages: vspace.tablePages,
     kernelStackPages: vspace.threads.size,
     anonPages,
