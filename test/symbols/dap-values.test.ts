@@ -28,7 +28,7 @@ int main(void) {
   return origin.x + name[0];
 }`;
 
-describe.each(['x86_64'])('%s', (arch) => {
+describe.each(['x86_64', 'aarch64'])('%s', (arch) => {
   const start = (breakAt = ['// ready']) => debugC(SOURCE, { arch, breakAt });
 
   test('locals open to their members, each with a type and an expression', async () => {

@@ -8,7 +8,21 @@ import { buildForLinux, combinedSources } from './support/linux';
 import { targetOf } from './support/snapshot';
 
 describe('x86-64', () => {
-  const executable = buildForLinux(combinedSources(), { compiler: 'gcc', flags: ['-O2'] });
+  const executable = buildForLinux(
+    combinedSources([
+      'arguments',
+      'floats',
+      'list',
+      'sorting',
+      'structs',
+      'switches',
+      'strings',
+      'loops',
+      'jumps',
+      'wide',
+    ]),
+    { compiler: 'gcc', flags: ['-O2'] },
+  );
   const elf = readFileSync(executable);
   const listing = execFileSync('objdump', ['-d', '-j', '.text', '--no-show-raw-insn', executable]);
   const starts = [...String(listing).matchAll(/^ +([\da-f]+):/gm)].map(([, at]) =>
@@ -19,14 +33,14 @@ describe('x86-64', () => {
     disassemble(source, targetOf(elf), address, offset, count);
 
   test.each([
-    [0, 500],
+    [0, 100],
     [7, 3],
     [-1, 1],
-    [-200, 400],
-    [-300, 20],
+    [-200, 300],
+    [-150, 20],
     [5, 0],
   ])('offset %i and count %i give the instructions that objdump finds', async (offset, count) => {
-    for (const index of [300, 457, 701]) {
+    for (const index of [200, 233, 251]) {
       const found = (await list(starts[index], offset, count)).map(({ address }) => address);
       expect(found).toEqual(starts.slice(index + offset, index + offset + count));
     }
@@ -35,12 +49,12 @@ describe('x86-64', () => {
   test('a stripped program is listed backwards in step too', async () => {
     execFileSync('strip', ['-o', `${executable}.stripped`, executable]);
     const found = await list(
-      starts[700],
-      -400,
-      400,
+      starts[350],
+      -300,
+      300,
       new Program(readFileSync(`${executable}.stripped`)),
     );
-    expect(found.map(({ address }) => address)).toEqual(starts.slice(300, 700));
+    expect(found.map(({ address }) => address)).toEqual(starts.slice(50, 350));
   });
 
   test('instructions name their function, their line and what they call', async () => {

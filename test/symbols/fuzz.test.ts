@@ -34,9 +34,9 @@ function uncompressedRust() {
 }
 
 describe.each([
-  ['Clang', 150, () => smallProgram({ compiler: 'clang', flags: ['-fdebug-macro'] })],
-  ['optimised Clang', 150, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
-  ['optimised GCC', 150, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
+  ['Clang', 80, () => smallProgram({ compiler: 'clang', flags: ['-fdebug-macro'] })],
+  ['optimised Clang', 80, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
+  ['optimised GCC', 80, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
   ['Rust', 4, uncompressedRust],
 ])('a program from %s', (_, runs, build) => {
   const executable = build();

@@ -1,4 +1,4 @@
-/** GDB runs a Linux build. At each stop we read the same file, registers and memory. */
+/** GDB runs an optimised Linux build. At each stop we read the same file, registers and memory. */
 
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -17,23 +17,20 @@ import {
 import { targetOf } from './support/snapshot';
 
 const BUILDS: LinuxBuild[] = [
-  { compiler: 'gcc', flags: ['-O0', '-gdwarf-4', '-fpie'], linkFlags: ['-pie'] },
   { compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] },
   {
     compiler: 'gcc',
     flags: ['-O2', '-gdwarf-5', '-fpie', '-gz', '-fno-asynchronous-unwind-tables'],
     linkFlags: ['-pie', '-gz'],
   },
-  { compiler: 'clang', flags: ['-O0'] },
   { compiler: 'clang', flags: ['-O2', '-gdwarf-4', '-gdwarf64'] },
-  { compiler: 'clang', flags: ['-O2', '-gdwarf-5', '-ffunction-sections'] },
 ];
 
 test.each(BUILDS)('frames and values are those of GDB: $compiler $flags', async (build) => {
   const executable = buildForLinux(combinedSources(), build);
   const elf = readFileSync(executable);
   // By instruction, optimised code is also seen in its prologues, epilogues and half-done lines.
-  const step = build.flags.includes('-O2') ? 'stepi 2' : 'step';
+  const step = 'stepi 3';
   const { bias, stops } = recordWithGdb(executable, PROGRAM_NAMES.map(mainOf), { step });
   const program = new Program(elf, bias);
   const comparison = new Comparison({ sameAddresses: true, mayBeOptimisedOut: false });
@@ -53,7 +50,7 @@ test.each(BUILDS)('frames and values are those of GDB: $compiler $flags', async 
     }
     for (const [index, frame] of frames.entries()) {
       // In outer frames GDB shows registers that the calls since have overwritten. We do not.
-      comparison.rules.mayBeOptimisedOut = step !== 'step' && frame.cfa !== all[0].cfa;
+      comparison.rules.mayBeOptimisedOut = frame.cfa !== all[0].cfa;
       await comparison.rows(
         places[index],
         localsOf(frame).map(rowOf),

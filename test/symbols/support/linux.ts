@@ -15,14 +15,14 @@ export const PROGRAM_NAMES = readdirSync(PROGRAMS)
 export const mainOf = (program: string) => `${program}_main`;
 
 /** One build and one run serve all the programs: each `main` is renamed, and called in turn. */
-export function combinedSources() {
+export function combinedSources(programs = PROGRAM_NAMES) {
   const files = Object.fromEntries(
-    readdirSync(PROGRAMS).map((file) => {
+    ['observe.h', 'observe.c', ...programs.map((name) => `${name}.c`)].map((file) => {
       const text = readFileSync(path.join(PROGRAMS, file), 'utf8');
       return [file, text.replace('int main(', `int ${mainOf(path.basename(file, '.c'))}(`)];
     }),
   );
-  const mains = PROGRAM_NAMES.map(mainOf);
+  const mains = programs.map(mainOf);
   files['main.c'] = [
     ...mains.map((name) => `int ${name}(void);`),
     'int main(void) {',

@@ -87,9 +87,11 @@ def variables(frame):
                 continue
             seen.add(symbol.name)
             if symbol.is_argument or (symbol.is_variable and symbol.line < line):
-                # GDB cannot compute some 128-bit values.
+                # GDB works out 128-bit values that are not in memory wrongly, or not at all.
                 with contextlib.suppress(gdb.error):
-                    found[symbol.name] = describe(gdb.parse_and_eval(symbol.name))
+                    value = gdb.parse_and_eval(symbol.name)
+                    if "int128" not in str(value.type) or value.address is not None:
+                        found[symbol.name] = describe(value)
         block = None if block.function else block.superblock
     gdb.newest_frame().select()
     return found
