@@ -1,27 +1,18 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { kernite } from '../support/guest';
-import { ARCHITECTURES, programPath, runNatively } from './native';
+import { runNatively } from './native';
+import { ARCHITECTURES, boot } from './session';
 
-const programs = readdirSync(path.dirname(programPath('any')))
-  .filter((file) => file.endsWith('.c'))
-  .map((file) => path.basename(file, '.c'));
+const FOLDER = path.join(__dirname, 'programs');
 
-describe.each(programs)('%s.c', (name) => {
+describe.each(readdirSync(FOLDER).filter((file) => file.endsWith('.c')))('%s', (name) => {
+  const source = path.join(FOLDER, name);
   let expected: ReturnType<typeof runNatively> | undefined;
 
   test.each(ARCHITECTURES)('prints on %s what it prints with glibc', async (arch) => {
-    expected ??= runNatively(programPath(name));
-    const { stdout, status, stderr } = await kernite([
-      'run',
-      programPath(name),
-      '--arch',
-      arch,
-      '--timeout',
-      '120',
-    ]);
+    expected ??= runNatively(source);
     expect(expected.stdout).not.toBe('');
-    expect({ stdout, status }, stderr).toEqual(expected);
+    expect((await boot(source, { arch })).run()).toEqual(expected);
   });
 });

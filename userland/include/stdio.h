@@ -185,6 +185,11 @@ int getchar_unlocked(void);
 int putc_unlocked(int c, FILE *stream);
 /** putchar for when no other thread is using stdout. */
 int putchar_unlocked(int c);
+/** The same as fread. */
+size_t fread_unlocked(void *__restrict items, size_t size, size_t count, FILE *__restrict stream);
+/** The same as fwrite. */
+size_t fwrite_unlocked(const void *__restrict items, size_t size, size_t count,
+                       FILE *__restrict stream);
 #endif
 
 #ifdef __LIBC_GNU

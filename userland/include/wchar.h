@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bits/mbstate.h>
+#include <bits/wide-limits.h>
 #include <features.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -11,12 +12,6 @@ typedef struct __stream FILE;
 struct tm;
 
 #define WEOF ((wint_t) - 1)
-#ifndef WCHAR_MAX
-#define WCHAR_MAX __WCHAR_MAX__
-#endif
-#ifndef WCHAR_MIN
-#define WCHAR_MIN (L'\0' - 1 > 0 ? 0 : -WCHAR_MAX - 1)
-#endif
 
 /** The wide form of memcpy. */
 wchar_t *wmemcpy(wchar_t *__restrict to, const wchar_t *__restrict from, size_t count);

@@ -1,5 +1,7 @@
 #include "check.h"
+#include <sys/resource.h>
 #include <sys/time.h>
+#include <sys/times.h>
 #include <time.h>
 
 static void show_date(time_t time) {
@@ -38,4 +40,8 @@ int main(void) {
     SHOW(gettimeofday(&now, NULL) + (labs(time(NULL) - now.tv_sec) < 100));
     for (clock_t start = clock(); clock() == start;)
         continue;
+    struct rusage usage;
+    SHOW(getrusage(RUSAGE_SELF, &usage) + (usage.ru_maxrss > 0));
+    SHOW(timerisset(&usage.ru_utime) || timerisset(&usage.ru_stime));
+    SHOW(times(&(struct tms){0}) > 0);
 }

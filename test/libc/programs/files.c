@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 static void describe(const char *path) {
@@ -45,6 +46,9 @@ static void use_descriptors(void) {
     SHOW(link("data", "twin") + chmod("twin", 0600));
     describe("data");
     SHOW(unlink("data") + unlink("twin") + pread(fd, bytes, 31, 0));
+    SHOW(writev(fd, (struct iovec[]){{"ab", 2}, {"", 0}, {"cde", 3}}, 3) + lseek(fd, -5, SEEK_END));
+    SHOW(readv(fd, (struct iovec[]){{bytes + 4, 1}, {bytes, 4}, {bytes + 5, 9}}, 3));
+    SHOW_TEXT(bytes);
     SHOW(close(fd) + close(copy));
     SHOW(close(fd));
     SHOW(read(fd, bytes, 1));

@@ -1,4 +1,4 @@
-/* Special values, errno and the exact functions. math-accuracy.c covers the last digits. */
+/* Special values, errno and the exact functions. math/sample.c covers the last digits. */
 #include "check.h"
 #include <complex.h>
 #include <float.h>

@@ -1,4 +1,6 @@
 #include "check.h"
+#include <arpa/inet.h>
+#include <byteswap.h>
 #include <float.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -48,6 +50,9 @@ static void print_odds_and_ends(void) {
     printf("%hhd %hhu %hd %hu %ld %llu %zu %td %jx\n", 200, -1, 40000, -1, LONG_MIN, ULLONG_MAX,
            SIZE_MAX, (ptrdiff_t)-5, UINTMAX_MAX);
     printf("%" PRId64 " %" PRIu8 " %" PRIxPTR "\n", INT64_MIN, (uint8_t)255, (uintptr_t)4096);
+    printf("%" PRIdFAST16 " %" PRIuFAST32 " %" PRIdLEAST16 " %zu\n", INT_FAST16_MIN,
+           UINT_FAST32_MAX, INT_LEAST16_MIN, sizeof(int_fast8_t) + sizeof(uint_fast16_t));
+    printf("%x %x %" PRIx64 "\n", htons(0x1234), be32toh(0x12345678), bswap_64(UINT64_C(0x1234)));
     printf("[%*d] [%-*d] [%*d] [%.*f] [%.*f]\n", 5, 1, 5, 2, -5, 3, 2, 1.005, -1, 1.5);
     printf("[%c] [%3c] [%-3c] [%%] [%p] [%10p] [%-8p]\n", 'a', 'b', 'c', (void *)0xABC, NULL, NULL);
     printf("%2$s %1$d %3$.*4$f %2$s\n", 7, "x", 3.14159, 3);

@@ -1,4 +1,5 @@
 /** alarm and setitimer: a thread that sleeps until the deadline and then posts SIGALRM. */
+#include "../time/nanoseconds.h"
 #include "signals.h"
 #include <errno.h>
 #include <sys/time.h>
@@ -36,10 +37,6 @@ static void *run_timer(void *unused) {
 
 void __timer_after_fork(void) {
     timer = (struct timer){0};
-}
-
-static struct timeval to_timeval(uint64_t ns) {
-    return (struct timeval){ns / TRONA_SECOND, ns % TRONA_SECOND / 1000};
 }
 
 static uint64_t from_timeval(struct timeval time) {

@@ -57,6 +57,7 @@ PUBLIC size_t fread(void *restrict items, size_t size, size_t count, FILE *restr
     stream_unlock(stream);
     return done / size;
 }
+PUBLIC_ALIAS(fread_unlocked, fread);
 
 PUBLIC char *fgets(char *restrict buffer, int size, FILE *restrict stream) {
     if (size <= 0)

@@ -38,6 +38,7 @@ PUBLIC size_t fwrite(const void *restrict items, size_t size, size_t count, FILE
     stream_unlock(stream);
     return settled ? taken / size : 0;
 }
+PUBLIC_ALIAS(fwrite_unlocked, fwrite);
 
 PUBLIC int fputs(const char *restrict text, FILE *restrict stream) {
     size_t length = strlen(text);

@@ -1,23 +1,28 @@
 #include "../system/thread.h"
 #include "nanoseconds.h"
 #include <errno.h>
-#include <sys/time.h>
+#include <sys/resource.h>
+#include <sys/times.h>
 #include <trona/procmgr.h>
 #include <trona/tcb.h>
 #include <trona/thread.h>
 
-static uint64_t thread_time(void) {
-    uint64_t user = 0, system = 0;
+static struct trona_process_info thread_usage(void) {
+    struct trona_process_info usage = {0};
     if (current_thread())
-        trona_tcb_cpu_times(trona_thread_tcb(trona_thread_self()), &user, &system);
-    return (user + system) * TRONA_MILLISECOND;
+        trona_tcb_cpu_times(trona_thread_tcb(trona_thread_self()), &usage.user_ticks,
+                            &usage.system_ticks);
+    return usage;
 }
 
-static uint64_t process_time(void) {
-    struct trona_process_info info;
-    if (trona_process_info(trona_getpid(), &info))
-        return thread_time();
-    return (info.user_ticks + info.system_ticks) * TRONA_MILLISECOND;
+/** Without a process manager to add them up, the calling thread stands for all. */
+static struct trona_process_info process_usage(void) {
+    struct trona_process_info usage;
+    return trona_process_info(trona_getpid(), &usage) == TRONA_OK ? usage : thread_usage();
+}
+
+static uint64_t nanoseconds_in(struct trona_process_info usage) {
+    return (usage.user_ticks + usage.system_ticks) * TRONA_MILLISECOND;
 }
 
 static bool read_clock(clockid_t clock, uint64_t *ns) {
@@ -31,10 +36,10 @@ static bool read_clock(clockid_t clock, uint64_t *ns) {
         *ns = trona_uptime();
         return true;
     case CLOCK_PROCESS_CPUTIME_ID:
-        *ns = process_time();
+        *ns = nanoseconds_in(process_usage());
         return true;
     case CLOCK_THREAD_CPUTIME_ID:
-        *ns = thread_time();
+        *ns = nanoseconds_in(thread_usage());
         return true;
     default:
         return false;
@@ -60,7 +65,26 @@ PUBLIC int clock_getres(clockid_t clock, struct timespec *resolution) {
 }
 
 PUBLIC clock_t clock(void) {
-    return process_time() / (TRONA_SECOND / CLOCKS_PER_SEC);
+    return nanoseconds_in(process_usage()) / (TRONA_SECOND / CLOCKS_PER_SEC);
+}
+
+PUBLIC clock_t times(struct tms *used) {
+    struct trona_process_info usage = process_usage();
+    *used = (struct tms){.tms_utime = usage.user_ticks, .tms_stime = usage.system_ticks};
+    return trona_uptime() / TRONA_MILLISECOND;
+}
+
+PUBLIC int getrusage(int who, struct rusage *used) {
+    enum { KIB_PER_PAGE = 4 };
+    if (who != RUSAGE_SELF)
+        return __fail(EINVAL);
+    struct trona_process_info usage = process_usage();
+    *used = (struct rusage){
+        .ru_utime = to_timeval(usage.user_ticks * TRONA_MILLISECOND),
+        .ru_stime = to_timeval(usage.system_ticks * TRONA_MILLISECOND),
+        .ru_maxrss = usage.resident_pages * KIB_PER_PAGE,
+    };
+    return 0;
 }
 
 PUBLIC time_t time(time_t *now) {
@@ -78,9 +102,8 @@ PUBLIC int timespec_get(struct timespec *now, int base) {
 }
 
 PUBLIC int gettimeofday(struct timeval *restrict now, void *restrict zone) {
-    struct timespec precise = to_timespec(trona_wall_clock());
     if (now)
-        *now = (struct timeval){precise.tv_sec, precise.tv_nsec / 1000};
+        *now = to_timeval(trona_wall_clock());
     if (zone)
         *(struct timezone *)zone = (struct timezone){0};
     return 0;

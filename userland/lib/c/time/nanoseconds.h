@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../internal.h"
-#include <time.h>
+#include <sys/time.h>
 #include <trona/syscall.h>
 
 /** Centuries: as good as for ever, yet safe to add to a clock. */
@@ -22,6 +22,10 @@ static inline uint64_t to_nanoseconds(const struct timespec *time) {
 
 static inline struct timespec to_timespec(uint64_t ns) {
     return (struct timespec){ns / TRONA_SECOND, ns % TRONA_SECOND};
+}
+
+static inline struct timeval to_timeval(uint64_t ns) {
+    return (struct timeval){ns / TRONA_SECOND, ns % TRONA_SECOND / 1000};
 }
 
 /** How long it is until `deadline`; 0 once that has passed. */

@@ -1,5 +1,5 @@
 /* Prints "function precision x y result" for random arguments, for measure-error.c to judge. */
-#include "check.h"
+#include "../programs/check.h"
 #include <float.h>
 #include <math.h>
 

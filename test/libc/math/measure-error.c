@@ -1,5 +1,5 @@
 /*
- * Runs on the host. Reads the lines of math-accuracy.c and prints "function precision error", the
+ * Runs on the host. Reads the lines of sample.c and prints "function precision error", the
  * error in units in the last place against glibc's binary128 functions.
  */
 #define _GNU_SOURCE
