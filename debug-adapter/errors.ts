@@ -43,6 +43,7 @@ export const errors = {
 
   buildFailed: (cause: string) => new RequestError(2001, cause, true),
   buildCancelled: () => new RequestError(2003, 'The session ended during the build.'),
+  badRecording: (cause: string) => new RequestError(2004, cause, true),
   bootFailed: (cause: string) => new RequestError(2002, `The system cannot boot: ${cause}`, true),
 
   running: () => new RequestError(3001, 'The system is running. Pause it first.'),

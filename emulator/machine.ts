@@ -153,6 +153,14 @@ export class Machine {
     this.turns.passIdleTime(time);
   }
 
+  /** Outside input: time passes on the CPU whose turn it is, while it executes nothing. */
+  delay(nanoseconds: number): void {
+    const cpu = this.turns.current;
+    if (!cpu) return;
+    cpu.charge(nanoseconds);
+    this.turns.changed(cpu);
+  }
+
   /** Forgets translations of `pages` pages from `address` in the address space at `root`, on all CPUs. */
   invalidate(root: number, address: number, pages = 1): void {
     this.engine.invalidate(root, pageOf(address), pageOf(address) + pages * PAGE_SIZE);

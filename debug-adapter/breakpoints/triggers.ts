@@ -14,9 +14,6 @@ import type { Occasion } from './rule';
 import { Sites } from './sites';
 import type { BreakpointStore } from './store';
 
-/** Inlined calls do not nest deeper than this at one address. */
-const INLINE_DEPTH = 16;
-
 interface Bound {
   breakpoint: CodeBreakpoint;
   source?: SourcePosition;
@@ -118,7 +115,7 @@ export class Triggers {
     if (this.mode === undefined) this.resting.set(thread.id, this.journal.progressOf(thread));
 
     let frames: Frame[] | undefined;
-    const stack = (): Frame[] => (frames ??= guest.frames(thread, INLINE_DEPTH));
+    const stack = (): Frame[] => (frames ??= guest.topFrames(thread));
     const hits = (breakpoints.get(pc) ?? []).filter((bound) =>
       bound.breakpoint.rule.stops(this.occasion(() => stack()[depthOf(bound, stack())])),
     );

@@ -51,18 +51,18 @@ export class Driver {
       arrival = { thread: guest.threadOn(outcome.cpu.index)!.id, address: outcome.address };
     }
     const hit = triggers.collect(outcome);
-    if (history.hasChangesDue) {
-      history.applyChangesDue();
+    if (history.log.catchUp()) {
       triggers.memoryChanged();
       if (outcome.reason === 'stalled') outcome = { reason: 'limit' };
     }
     history.advance(runMs);
+    if (outcome.reason === 'shutdown' || outcome.reason === 'stalled') history.log.expectEnd();
     return { outcome, arrival, hit, message: this.message };
   }
 
   /** Applies a change from outside at this instant, and logs it. */
   change(change: Change): number {
-    if (this.history.isRepeating) this.guest.modules.forget();
+    if (this.history.hasFuture) this.guest.modules.forget();
     const written = this.history.record(change);
     this.triggers.memoryChanged();
     return written;
@@ -70,7 +70,7 @@ export class Driver {
 
   restore(checkpoint: Checkpoint): void {
     this.history.restore(checkpoint);
-    this.history.applyChangesDue();
+
     this.reportedAt = undefined;
     this.triggers.restored();
   }

@@ -1,6 +1,7 @@
 import { retainedBytes } from '../../emulator';
 import type { SystemSnapshot } from '../../kernel';
-import { applyChange, type Change } from '../target/change';
+import type { RunLog } from '../recording/run-log';
+import type { Change } from '../target/change';
 import type { Guest } from '../target/guest';
 import type { Journal, JournalSnapshot } from '../target/journal';
 
@@ -9,8 +10,11 @@ const LEAST_SPACING_MS = 15;
 /** Running time between checkpoints, as a multiple of what one takes: a cost of about 5%. */
 const SPACING_PER_COST = 20;
 const MAX_CHECKPOINTS = 96;
-/** What a checkpoint holds besides pages, taken high: changed kernel objects, registers, devices. */
-const CHECKPOINT_OVERHEAD = 256 * 1024;
+/** Registers, devices and the journal, taken high. */
+const FIXED_BYTES = 64 * 1024;
+
+/** What a checkpoint holds besides pages. */
+const overheadOf = ({ kernel }: SystemSnapshot): number => kernel.bytes + FIXED_BYTES;
 
 export interface Checkpoint {
   readonly instant: number;
@@ -28,8 +32,7 @@ export class History {
   /** The furthest instant reached. Up to there the run is a repeat, and prints nothing. */
   frontier = 0;
   private checkpoints: Checkpoint[] = [];
-  private readonly changes: { instant: number; change: Change }[] = [];
-  private changesApplied = 0;
+
   private runMsSinceCheckpoint = 0;
   private checkpointCostMs = 0;
   /** At least what the checkpoints hold. The exact figure is worked out only when this is too much. */
@@ -38,8 +41,10 @@ export class History {
   constructor(
     private readonly guest: Guest,
     private readonly journal: Journal,
+    readonly log: RunLog,
     private readonly maxBytes: number,
   ) {
+    log.catchUp();
     this.checkpoint();
     // The first copies all that the boot wrote, and says nothing of what later ones cost.
     this.checkpointCostMs = 0;
@@ -53,20 +58,19 @@ export class History {
     return this.guest.instant < this.frontier;
   }
 
-  /** The next instant at which a run has to pause: for a logged change, or the end of the repeat. */
-  get nextBoundary(): number {
-    const change = this.changes[this.changesApplied]?.instant ?? Infinity;
-    return Math.min(change, this.isRepeating ? this.frontier : Infinity);
+  /** What follows this instant is already settled, by an earlier run or by a recording. */
+  get hasFuture(): boolean {
+    return this.isRepeating || this.log.nextEntry < Infinity;
   }
 
-  /** The changes from outside that led to this instant. */
-  get changeCount(): number {
-    return this.changesApplied;
+  /** The next instant at which a run has to pause: for the log, or the end of the repeat. */
+  get nextBoundary(): number {
+    return Math.min(this.log.nextBoundary, this.isRepeating ? this.frontier : Infinity);
   }
 
   get bytes(): number {
     const pages = retainedBytes(this.checkpoints.map(({ system }) => system.machine.memory));
-    return pages + this.checkpoints.length * CHECKPOINT_OVERHEAD;
+    return this.checkpoints.reduce((sum, { system }) => sum + overheadOf(system), pages);
   }
 
   /** Applies and logs a change. What had been the future is dropped. */
@@ -74,18 +78,7 @@ export class History {
     const { instant } = this.guest;
     this.frontier = instant;
     this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.instant <= instant);
-    this.changes.splice(this.changesApplied++, Infinity, { instant, change });
-    return applyChange(this.guest.system, change);
-  }
-
-  get hasChangesDue(): boolean {
-    return this.changes[this.changesApplied]?.instant === this.guest.instant;
-  }
-
-  applyChangesDue(): void {
-    while (this.hasChangesDue) {
-      applyChange(this.guest.system, this.changes[this.changesApplied++].change);
-    }
+    return this.log.record(change);
   }
 
   /** Notes that the machine has run for so long, and takes a checkpoint if one is due. */
@@ -108,7 +101,8 @@ export class History {
   restore(checkpoint: Checkpoint): void {
     this.guest.system.restore(checkpoint.system);
     this.journal.restore(checkpoint.journal);
-    this.changesApplied = checkpoint.changesApplied;
+    this.log.applied = checkpoint.changesApplied;
+    this.log.catchUp();
     this.runMsSinceCheckpoint = 0;
   }
 
@@ -120,10 +114,10 @@ export class History {
 
     const started = performance.now();
     const system = this.guest.system.snapshot();
-    const { changesApplied } = this;
+    const changesApplied = this.log.applied;
     const checkpoint = { instant, system, journal: this.journal.snapshot(), changesApplied };
     this.checkpoints.splice(before + 1, 0, checkpoint);
-    this.estimatedBytes += system.machine.memory.copiedBytes + CHECKPOINT_OVERHEAD;
+    this.estimatedBytes += system.machine.memory.copiedBytes + overheadOf(system);
     if (this.checkpoints.length > MAX_CHECKPOINTS) this.dropLeastUseful();
     while (this.checkpoints.length > 1 && this.isOverBudget()) this.dropLeastUseful();
     this.checkpointCostMs = performance.now() - started;

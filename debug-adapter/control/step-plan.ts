@@ -73,9 +73,8 @@ export class StepPlanner {
     const line = origin.source;
     let exits: number[] | undefined;
     for (let moved = false; ; moved = true) {
-      const frames = this.frames();
-      const [top] = frames;
-      const calls = frames.filter((frame) => frame.activation === top.activation);
+      const calls = this.guest.topFrames(this.thread);
+      const [top] = calls;
 
       if (top.cfa > origin.cfa) return yield* this.afterReturn(into);
       if (top.cfa < origin.cfa || top.function?.entry !== origin.function?.entry) {
@@ -109,8 +108,8 @@ export class StepPlanner {
   *out(origin: Frame): Plan {
     if (origin.inlinedCall) return yield* this.outOfInlined(origin);
     yield* this.finish(origin, 'replies');
-    const frames = this.frames();
-    const isInCaller = frames.some((frame) => frame.cfa === frames[0].cfa && this.stopsIn(frame));
+    const frames = this.guest.topFrames(this.thread);
+    const isInCaller = frames.some(this.stopsIn);
     if (!isInCaller && this.stopsIn(origin)) return yield* this.throughLibrary('replies');
     return { returnedFrom: origin.function?.entry, hiddenFrames: unenteredCalls(frames) };
   }
@@ -139,11 +138,9 @@ export class StepPlanner {
   }
 
   private *afterReturn(into: boolean): Plan {
-    const frames = this.frames();
-    if (frames.some((frame) => frame.activation === frames[0].activation && this.stopsIn(frame))) {
-      return yield* this.settle(into);
+    if (!this.guest.topFrames(this.thread).some(this.stopsIn)) {
+      yield* into ? this.toSource('messages') : this.throughLibrary('replies');
     }
-    yield* into ? this.toSource('messages') : this.throughLibrary('replies');
     return yield* this.settle(into);
   }
 

@@ -34,8 +34,10 @@ export function describeWait(guest: Guest, thread: Tcb, wait: Wait): string {
     case 'fault':
       return `${describeLabel(guest, transaction)}, waiting for ${addresseeOf(guest, transaction)}`;
     case 'recv':
-    case 'recvAny':
-      return `receiving on ${wait.endpoints.map(displayName).join(', ')}`;
+    case 'recvAny': {
+      const endpoints = wait.endpoints.map(displayName).join(', ');
+      return endpoints === thread.name ? 'receiving' : `receiving on ${endpoints}`;
+    }
     case 'notification':
       return `waiting on ${displayName(wait.notification)}`;
     case 'futex': {

@@ -1,7 +1,9 @@
 /** A launch configuration. Numbers may also come as strings, as variable substitution gives. */
 export interface LaunchSettings {
   /** A folder with service files, one source file, or one ELF. */
-  program: string;
+  program?: string;
+  /** A recording to replay, in place of a program. */
+  recording?: string;
   arch?: 'x86_64' | 'aarch64';
   cpus?: number | string;
   /** In MiB. */

@@ -14,4 +14,6 @@ export const KerniteRequest = {
   KEY_INPUT: 'kernite/keyInput',
   /** `{ instant, threadId? }`: go to that point of the run's history, and stop there. */
   GO_TO: 'kernite/goTo',
+  /** `{ file }`: write the run so far as a recording. */
+  SAVE_RECORDING: 'kernite/saveRecording',
 } as const;

@@ -19,7 +19,7 @@ export function frameFor({ view, guest, stop }: Debuggee, args: Arguments): Thre
 
 export const evaluationRequests: Handlers = {
   evaluate(session, args): DebugProtocol.EvaluateResponse['body'] {
-    const context = args.optionalString('context') ?? 'repl';
+    const context = args.optionalString('context');
     let text = args.string('expression').trim();
     if (context === 'repl') {
       const { debuggee } = session;
@@ -31,10 +31,10 @@ export const evaluationRequests: Handlers = {
 
     const debuggee = session.stopped;
     const owner = frameFor(debuggee, args);
-    const changesBefore = debuggee.history.changeCount;
+    const changesBefore = debuggee.history.log.applied;
     // The editor evaluates hovers and watches by itself, and only the user may change the run.
-    const variable = evaluateIn(owner.frame, text, context !== 'repl');
-    if (debuggee.history.changeCount !== changesBefore) noteWrite(session);
+    const variable = evaluateIn(owner.frame, text, (context ?? 'repl') !== 'repl');
+    if (debuggee.history.log.applied !== changesBefore) noteWrite(session);
     const { value, ...rest } = showValue(debuggee, owner, variable, args);
     return { result: value, ...rest };
   },

@@ -3,6 +3,8 @@ import { scanCodes } from '../../emulator';
 import { EVENT_FILTERS } from '../breakpoints/event-filters';
 import { errors } from '../errors';
 import { KerniteRequest } from '../protocol/messages';
+import { writeRecording } from '../recording/file';
+import { RecordingError } from '../recording/recording';
 import type { Arguments } from '../session/arguments';
 import type { Session } from '../session/session';
 import { announceBreakpoints } from './breakpoints';
@@ -38,7 +40,6 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsWriteMemoryRequest: true,
   supportsDisassembleRequest: true,
   supportsModulesRequest: true,
-  supportsLoadedSourcesRequest: true,
 };
 
 async function launch(session: Session, args: Arguments | undefined): Promise<void> {
@@ -82,7 +83,15 @@ export const lifecycleRequests: Handlers = {
     session.debuggee.sendText(args.string('text'));
   },
 
+  [KerniteRequest.SAVE_RECORDING]({ debuggee }, args) {
+    try {
+      writeRecording(args.string('file'), debuggee.toRecording());
+    } catch (error) {
+      throw error instanceof RecordingError ? errors.badRecording(error.message) : error;
+    }
+  },
+
   [KerniteRequest.KEY_INPUT](session, args) {
-    session.live.sendKey(scanCodes(args.string('code'), args.flag('pressed')));
+    session.live.sendInput('keyboard', scanCodes(args.string('code'), args.flag('pressed')));
   },
 };

@@ -1,9 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { errors } from '../errors';
 import { describeModule } from '../session/announcer';
 import type { Session } from '../session/session';
+import { readSource } from '../session/source-paths';
 import { isLibrarySource } from '../target/module';
 import type { Handlers } from './handler';
 
@@ -27,17 +27,11 @@ export const sourceRequests: Handlers = {
     };
   },
 
-  loadedSources(session): DebugProtocol.LoadedSourcesResponse['body'] {
-    const own = session.debuggee.guest.modules.linked.filter(({ image }) => !image.system);
-    const files = new Set(own.flatMap(({ symbols }) => symbols.sourceFiles()));
-    return { sources: [...files].map((file) => toSource(session, file)) };
-  },
-
   /** A client asks when it cannot open a frame's file by itself. */
-  async source({ client, debuggee }, args): Promise<DebugProtocol.SourceResponse['body']> {
+  source({ client, debuggee }, args): DebugProtocol.SourceResponse['body'] {
     const path = client.fromPath(args.object('source').string('path'));
     const isSource = debuggee.binder.linesWithCode(path).length > 0;
-    const content = isSource ? await readFile(path, 'utf8').catch(() => undefined) : undefined;
+    const content = isSource ? readSource(path)?.toString() : undefined;
     if (content === undefined) throw errors.missingSource(path);
     return { content };
   },

@@ -7,6 +7,7 @@ import { moduleId } from '../session/announcer';
 import type { Debuggee } from '../session/debuggee';
 import type { Session } from '../session/session';
 import type { StackEntry } from '../session/stop-view';
+import type { Frame, SourcePosition } from '../symbols';
 import { isOwnFrame } from '../target/module';
 import { hasChosenLibrary } from './execution';
 import { type Handlers, threadOf } from './handler';
@@ -20,6 +21,18 @@ function titleOf({ guest }: Debuggee, thread: Tcb): string {
   const name = guest.nameOf(thread);
   const state = describeState(guest, thread);
   return thread.processor || state === 'ready' ? name : `${name} (${state})`;
+}
+
+/** A statement's first instruction is often that of an operand, in the middle of the line. */
+function columnOf(
+  { paths }: Debuggee,
+  { program, pc, activation }: Frame,
+  source: SourcePosition,
+): number {
+  const isAtStart = activation.lookupAddress === pc && program.lineAt(pc)?.beginsStatement;
+  const text = isAtStart ? paths.textAt(source.file, source.line) : undefined;
+  const isOneStatement = text !== undefined && text.indexOf(';') === text.lastIndexOf(';');
+  return isOneStatement ? text.search(/\S/) + 1 : source.column;
 }
 
 function toStackFrame(
@@ -40,7 +53,7 @@ function toStackFrame(
     name,
     source: source && { ...toSource(session, source.file), ...hint },
     line: source ? client.toLine(source.line) : 0,
-    column: source ? client.toColumn(source.column) : 0,
+    column: source ? client.toColumn(columnOf(debuggee, frame, source)) : 0,
     instructionPointerReference: referenceTo(debuggee, thread.vspace, pc),
     moduleId: module && moduleId(module),
     presentationHint: isOwn ? undefined : 'subtle',

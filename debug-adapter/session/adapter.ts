@@ -65,7 +65,8 @@ function toRequestError(thrown: unknown): RequestError {
   return errors.internal(messageOf(thrown));
 }
 
-export function serve(input: Readable, output: Writable): Promise<void> {
+/** Serves one debug session over DAP. Resolves when the client disconnects or the input ends. */
+export function serveDap(input: Readable, output: Writable): Promise<void> {
   return new Promise((resolve) => {
     const adapter = new Adapter(resolve);
     adapter.removeAllListeners('close');

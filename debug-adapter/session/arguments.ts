@@ -57,7 +57,10 @@ export class Arguments {
   }
 
   optionalChoice<T extends string>(name: string, choices: readonly T[]): T | undefined {
-    if (!this.has(name)) return undefined;
+    return this.has(name) ? this.choice(name, choices) : undefined;
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T {
     const chosen = choices.find((choice) => choice === this.raw[name]);
     return chosen ?? this.reject(name, `one of ${choices.join(', ')}`);
   }

@@ -34,6 +34,13 @@ export class Client {
     this.notify('output', { category, output });
   }
 
+  /** Lines that the editor shows only when their title is clicked. */
+  printFolded(title: string, lines: readonly string[]): void {
+    this.notify('output', { category: 'console', output: `${title}\n`, group: 'startCollapsed' });
+    this.print('console', lines.map((line) => `${line}\n`).join(''));
+    this.notify('output', { category: 'console', output: '', group: 'end' });
+  }
+
   toLine(line: number): number {
     return line + this.lineOffset;
   }

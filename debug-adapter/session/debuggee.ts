@@ -1,9 +1,10 @@
-import { KernelPanic, System } from '../../kernel';
-import { type BuiltSystem, LIBRARY_SOURCES, MACHINE_LIMITS } from '../../toolchain';
+import { KernelPanic, type System } from '../../kernel';
+import type { Tcb } from '../../kernel/inspect';
+import { ExitStatus } from '../../toolchain/exit-status';
 import { Binder } from '../breakpoints/code-breakpoints';
 import { BreakpointStore } from '../breakpoints/store';
 import { Triggers } from '../breakpoints/triggers';
-import { type Activity, runFreely } from '../control/activity';
+import type { Activity } from '../control/activity';
 import { Driver } from '../control/driver';
 import { History } from '../control/history';
 import { Reverse } from '../control/reverse';
@@ -11,31 +12,36 @@ import { type Ending, Runner } from '../control/runner';
 import type { Stop } from '../control/stop';
 import { errors, messageOf } from '../errors';
 import { watchForCrashes } from '../explain/crash-report';
-import { explainStall, wantsInput } from '../explain/stall';
+import { wantsInput } from '../explain/stall';
 import { inFull } from '../explain/words';
 import { Panels } from '../panels';
 import { KerniteEvent } from '../protocol/messages';
+import { type Recording, RecordingError } from '../recording/recording';
+import { RunLog } from '../recording/run-log';
+import { gatherSources, UnpackedSources } from '../recording/sources';
 import type { Change } from '../target/change';
 import { Guest } from '../target/guest';
 import { Journal } from '../target/journal';
+import { boot } from '../target/setup';
 import { Announcer } from './announcer';
 import type { Client } from './client';
+import { conclude } from './endings';
+import type { Origin } from './origin';
 import { Output } from './output';
 import type { Settings } from './settings';
 import { SourcePaths } from './source-paths';
 import { StopView } from './stop-view';
 
-/** As `kernite run` exits when nothing can run any more. */
-const EXIT_STALLED = 123;
 /** Tells the console server that a person is typing, who needs echo and line editing. */
 const TERMINAL_GREETING = [0xff, 0x01];
 
-/** One run of a built system under the debugger, from boot to shutdown. */
+/** One run of a system under the debugger, from boot to shutdown. */
 export class Debuggee {
   readonly guest: Guest;
   readonly journal: Journal;
   readonly paths: SourcePaths;
   readonly binder: Binder;
+  readonly history: History;
   readonly reverse: Reverse;
   readonly announcer: Announcer;
   readonly view: StopView;
@@ -45,9 +51,11 @@ export class Debuggee {
   stop: Stop | undefined;
   stepsIntoLibrary: boolean;
   private readonly output: Output;
-  private readonly triggers: Triggers;
+  private readonly unpacked: UnpackedSources;
   private readonly driver: Driver;
   private readonly runner: Runner;
+  /** Where the recording that is being replayed ends, until the run takes another course. */
+  private recordedEnd: Recording['end'] | undefined;
   /** The instant of the stop from which the system was last told to continue. */
   private continuedFrom: number | undefined;
   private greetedAt = Infinity;
@@ -56,51 +64,47 @@ export class Debuggee {
     private readonly client: Client,
     private readonly store: BreakpointStore,
     readonly settings: Settings,
-    readonly built: BuiltSystem,
+    private readonly origin: Origin,
   ) {
+    const { setup, recording } = origin;
     this.output = new Output(client);
     this.stepsIntoLibrary = settings.stepIntoLibrary;
-    const guest = (this.guest = new Guest(this.boot(), built.images));
+    this.recordedEnd = recording?.end;
+    const guest = (this.guest = new Guest(this.boot(), setup.images));
     guest.change = (change) => this.change(change);
     watchForCrashes(guest, (text) => this.isNews && this.output.line('stderr', text));
 
-    const library = { [LIBRARY_SOURCES.debugRoot]: LIBRARY_SOURCES.folder };
-    this.paths = new SourcePaths({ ...library, ...settings.sourceMap });
-    this.paths.learn(settings.program);
-    this.binder = new Binder(guest.modules.linked, this.paths);
-    this.journal = new Journal(guest);
+    const paths = (this.paths = new SourcePaths(settings.sourceMap));
+    paths.learn(settings.path);
+    this.unpacked = new UnpackedSources(recording?.sources ?? new Map(), paths);
+    paths.useCopies(this.unpacked.copies);
+    this.binder = new Binder(guest.modules.linked, paths);
+    const journal = (this.journal = new Journal(guest));
     this.announcer = new Announcer(guest, client);
     this.view = new StopView(guest);
-    this.panels = new Panels({
-      guest,
-      journal: this.journal,
-      localRoles: built.localRoles,
-      editorPath: (file) => this.paths.toEditor(file),
-    });
+    const editorPath = (file: string): string => paths.toEditor(file);
+    this.panels = new Panels({ guest, journal, localRoles: setup.localRoles, editorPath });
 
     const breakpoints = settings.noDebug ? BreakpointStore.empty() : store;
     const stopsOnEntry = settings.stopOnEntry && !settings.noDebug;
     const say = (text: string): void => this.say(text);
-    this.triggers = new Triggers(guest, this.journal, breakpoints, this.binder, say, stopsOnEntry);
-    const history = new History(guest, this.journal, settings.historyMiB * 2 ** 20);
-    this.driver = new Driver(guest, history, this.triggers);
-    this.reverse = new Reverse(guest, this.journal, this.driver);
+    const triggers = new Triggers(guest, journal, breakpoints, this.binder, say, stopsOnEntry);
+    const log = new RunLog(guest, setup.seed, recording?.log);
+    this.history = new History(guest, journal, log, settings.historyMiB * 2 ** 20);
+    this.driver = new Driver(guest, this.history, triggers);
+    this.reverse = new Reverse(guest, journal, this.driver);
     this.runner = new Runner(guest, this.driver, settings.realtime, {
       progressed: () => this.publish(),
-      stopped: (stop) => this.showStop(this.triggers.settle(stop)),
+      stopped: (stop) => this.onStop(triggers.settle(stop)),
       blocked: (ending) => this.onBlocked(ending),
-      failed: (error) => this.fail(errors.internal(messageOf(error)).message),
+      failed: (error) => this.onFailure(error),
     });
     store.forgetHitsAfter(-1);
   }
 
-  get history(): History {
-    return this.driver.history;
-  }
-
   continue(): void {
     const from = this.state === 'stopped' ? this.guest.instant : undefined;
-    this.resume(runFreely());
+    this.resume(this.runOn());
     this.continuedFrom = from;
   }
 
@@ -111,39 +115,19 @@ export class Debuggee {
     this.runner.start(activity);
   }
 
-  /** Shows the thread asked for, unless another is more likely to be the one of interest. */
   pause(threadId: number | undefined): void {
-    const { guest } = this;
-    const interest = (id: number): number => {
-      const thread = guest.thread(id)!;
-      return (
-        4 * Number(!guest.isSystem(thread)) +
-        2 * Number(!!thread.processor) +
-        Number(id === threadId)
-      );
-    };
-    const ids = guest.threads().map(({ id }) => id);
     this.runner.cancel();
-    this.showStop({ reason: 'pause', thread: ids.sort((a, b) => interest(b) - interest(a))[0] });
+    this.showStop({ reason: 'pause', thread: this.mostInteresting(threadId)?.id });
   }
 
   sendText(text: string): void {
-    const needsGreeting = !this.built.init && this.guest.instant < this.greetedAt;
-    const bytes = Uint8Array.from([
-      ...(needsGreeting ? TERMINAL_GREETING : []),
-      ...Buffer.from(text),
-    ]);
-    this.change({ kind: 'serial', bytes, time: this.runner.presentTime });
-    if (needsGreeting) this.greetedAt = this.guest.instant;
-    this.runner.wake();
+    const greets = !this.origin.setup.init && this.guest.instant < this.greetedAt;
+    this.sendInput('serial', [...(greets ? TERMINAL_GREETING : []), ...Buffer.from(text)]);
+    if (greets) this.greetedAt = this.guest.instant;
   }
 
-  sendKey(scanCodes: number[]): void {
-    this.change({
-      kind: 'keyboard',
-      bytes: Uint8Array.from(scanCodes),
-      time: this.runner.presentTime,
-    });
+  sendInput(kind: 'serial' | 'keyboard', bytes: number[]): void {
+    this.change({ kind, bytes: Uint8Array.from(bytes), time: this.runner.presentTime });
     this.runner.wake();
   }
 
@@ -151,10 +135,20 @@ export class Debuggee {
     this.output.line('console', text);
   }
 
-  /** Sends what has been printed, and what has become of the threads. */
-  publish(): void {
-    this.output.flush();
-    if (!this.history.isRepeating) this.announcer.update();
+  /** The run as far as it has ever come. */
+  toRecording(): Recording {
+    const { setup, recording } = this.origin;
+    const { log, frontier, isRepeating } = this.history;
+    if (!isRepeating) log.addCheck();
+    const isOver = this.guest.kernel.shutdownStatus !== null;
+    const own = { instant: frontier, isCut: !isOver };
+    const end = this.recordedEnd && this.recordedEnd.instant >= frontier ? this.recordedEnd : own;
+    return {
+      setup,
+      log,
+      end,
+      sources: recording?.sources ?? gatherSources(setup.images, this.paths),
+    };
   }
 
   end(exitCode?: number): void {
@@ -170,49 +164,83 @@ export class Debuggee {
     this.state = 'ended';
     this.view.reset();
     this.output.finish();
+    this.unpacked.remove();
   }
 
   /** False while a stretch is run again, whose output has already been printed. */
   private get isNews(): boolean {
-    return !this.driver?.isRepeating;
+    return !this.driver.isRepeating;
   }
 
   private boot(): System {
-    const { settings, built } = this;
+    const { jit, check } = this.settings;
+    let bootLog: string[] | undefined = [];
     try {
-      return new System({
-        arch: built.arch,
-        cpus: settings.cpus ?? built.machine.cpus ?? MACHINE_LIMITS.cpus.usual,
-        memoryMiB: settings.memory ?? built.machine.memory ?? MACHINE_LIMITS.memory.usual,
-        seed: settings.seed,
-        jit: settings.jit,
-        check: settings.check,
-        initrd: built.initrd,
-        onOutput: (bytes) => this.isNews && this.output.guest(bytes),
-        onLog: (line) => this.isNews && this.say(line),
+      return boot(this.origin.setup, {
+        jit,
+        check,
+        onOutput: (bytes) => (bootLog || this.isNews) && this.output.guest(bytes),
+        onLog: (line) => (bootLog ? bootLog.push(line) : this.isNews && this.say(line)),
       });
     } catch (error) {
       throw error instanceof KernelPanic ? errors.bootFailed(error.message) : error;
+    } finally {
+      this.client.printFolded('Boot log', bootLog);
+      bootLog = undefined;
     }
+  }
+
+  /** Runs until something stops it, as the end of a recording that was cut does. */
+  private *runOn(): Activity {
+    for (;;) {
+      const until = this.recordedEnd?.isCut ? this.recordedEnd.instant : -1;
+      const isBefore = this.guest.instant < until;
+      yield isBefore ? { until } : {};
+      if (isBefore && this.guest.instant === until) break;
+    }
+    const description = 'The recording ends here. From now on the system runs live.';
+    return { reason: 'pause', thread: this.mostInteresting()?.id, description };
+  }
+
+  /** The project's threads come first, and of those a running one, and then the one asked for. */
+  private mostInteresting(asked?: number): Tcb | undefined {
+    const rank = (thread: Tcb): number =>
+      4 * Number(!this.guest.isSystem(thread)) +
+      2 * Number(thread.processor !== null) +
+      Number(thread.id === asked);
+    return this.guest.threads().sort((a, b) => rank(b) - rank(a))[0];
   }
 
   private change(change: Change): number {
-    if (this.history.isRepeating) {
+    const { instant } = this.guest;
+    if (this.history.hasFuture) {
       this.say('The past has been changed, so a new future starts here. The old one is gone.');
       this.output.flush();
-      this.store.forgetHitsAfter(this.guest.instant);
-      this.journal.forgetAfter(this.guest.instant);
-      this.panels.forgetAfter(this.guest.instant);
-      if (this.greetedAt > this.guest.instant) this.greetedAt = Infinity;
+      this.store.forgetHitsAfter(instant);
+      this.journal.forgetAfter(instant);
+      this.panels.forgetAfter(instant);
+      if (this.greetedAt > instant) this.greetedAt = Infinity;
     }
+    this.recordedEnd = undefined;
     return this.driver.change(change);
   }
 
+  /** Sends what has been printed, and what has become of the threads. */
+  private publish(): void {
+    this.output.flush();
+    if (!this.history.isRepeating) this.announcer.update();
+  }
+
+  /** Without debugging, only the end of a recording comes here. */
+  private onStop(stop: Stop): void {
+    if (this.settings.noDebug && stop.reason === 'pause') this.end(ExitStatus.TIMEOUT);
+    else this.showStop(stop);
+  }
+
   private showStop(stop: Stop): void {
-    const { guest } = this;
-    const threads = guest.threads();
     // A thread may end in the very step that causes the stop.
-    const thread = threads.find(({ id }) => id === stop.thread) ?? threads[0];
+    const thread =
+      this.guest.threads().find(({ id }) => id === stop.thread) ?? this.mostInteresting();
     this.stop = { ...stop, thread: thread?.id };
     this.state = 'stopped';
     this.view.reset(this.stop);
@@ -231,42 +259,27 @@ export class Debuggee {
     });
   }
 
+  /** The first time, it may stop for a look. To continue from there ends the run. */
   private onBlocked(ending: Ending): void {
-    if (ending.reason === 'shutdown') this.onShutdown(ending.status);
-    else if (ending.reason === 'panic') this.fail(`Kernel panic: ${ending.message}`);
-    else if (ending.awaitsInput && wantsInput(this.guest))
-      this.client.notify(KerniteEvent.AWAITING_INPUT);
-    else this.onStalled();
-  }
-
-  private onShutdown(status: number): void {
-    const isWanted = !this.settings.noDebug && this.store.filters.has('shutdown');
-    if (!isWanted || this.continuedFrom === this.guest.instant) return this.end(status);
+    const { guest } = this;
+    if (ending.reason === 'stalled' && ending.awaitsInput && wantsInput(guest)) {
+      return this.client.notify(KerniteEvent.AWAITING_INPUT);
+    }
+    const note = this.recordedEnd?.failure ?? this.store.filters.get('shutdown');
+    const { exitCode, report, stop } = conclude(guest, ending, note);
+    const hasLooked = this.continuedFrom === guest.instant;
+    const wasTold = hasLooked && this.stop?.exception?.cause === report;
+    if (report && !wasTold) this.output.line('stderr', report);
+    if (!stop || hasLooked || this.settings.noDebug) return this.end(exitCode);
     this.runner.cancel();
-    const exception = {
-      title: 'shutdown',
-      cause: `The system has shut down with status ${status}.`,
-      remedy: 'Look around, go back, or continue to end the session.',
-    };
-    this.showStop({ reason: 'exception', thread: this.guest.kernel.here.current?.id, exception });
+    this.showStop(stop);
   }
 
-  /** The first time, it stops for a look. To continue from there ends the run. */
-  private onStalled(): void {
-    const { report, thread } = explainStall(this.guest);
-    const wasShown = this.continuedFrom === this.guest.instant;
-    if (!wasShown || this.stop?.exception?.title !== 'deadlock') this.output.line('stderr', report);
-    if (this.settings.noDebug || wasShown || !thread) return this.end(EXIT_STALLED);
-    this.runner.cancel();
-    this.showStop({
-      reason: 'exception',
-      thread: thread.id,
-      exception: { title: 'deadlock', cause: report },
-    });
-  }
-
-  private fail(message: string): void {
+  private onFailure(error: unknown): void {
+    const cause = messageOf(error);
+    const { message } =
+      error instanceof RecordingError ? errors.badRecording(cause) : errors.internal(cause);
     this.output.line('stderr', message);
-    this.end(EXIT_STALLED);
+    this.end(ExitStatus.BAD_INPUT);
   }
 }

@@ -1,11 +1,10 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { BuildError, buildProgram, type BuiltSystem, formatDiagnostic } from '../../toolchain';
 import { BreakpointStore } from '../breakpoints/store';
 import { errors } from '../errors';
-import { KerniteEvent } from '../protocol/messages';
 import type { Arguments } from './arguments';
 import { Client } from './client';
 import { Debuggee } from './debuggee';
+import { prepare } from './origin';
 import { readSettings } from './settings';
 
 /**
@@ -67,10 +66,8 @@ export class Session {
     // Even after a failure, or a client that awaits the event first would never see the error.
     this.afterResponse(() => this.inviteConfiguration());
     const settings = readSettings(args);
-    const { program, arch, init, optimize } = settings;
-    const built = await this.build({ program, arch, init, optimize, signal: this.closing.signal });
-
-    const debuggee = new Debuggee(this.client, this.breakpoints, settings, built);
+    const origin = await prepare(settings, this.client, this.closing.signal);
+    const debuggee = new Debuggee(this.client, this.breakpoints, settings, origin);
     this.run?.debuggee.discard();
     this.run?.debuggee.announcer.withdraw();
     this.run = { debuggee, args };
@@ -103,23 +100,6 @@ export class Session {
     clearTimeout(this.graceTimer);
     this.cancelBuilds();
     this.launched?.discard();
-  }
-
-  private async build(options: Parameters<typeof buildProgram>[0]): Promise<BuiltSystem> {
-    let diagnostics: BuiltSystem['warnings'] = [];
-    try {
-      const built = await buildProgram(options);
-      diagnostics = built.warnings;
-      return built;
-    } catch (error) {
-      if (this.closing.signal.aborted) throw errors.buildCancelled();
-      if (!(error instanceof BuildError)) throw error;
-      diagnostics = error.diagnostics;
-      throw errors.buildFailed(error.message);
-    } finally {
-      for (const each of diagnostics) this.client.print('stderr', `${formatDiagnostic(each)}\n`);
-      this.client.notify(KerniteEvent.DIAGNOSTICS, { diagnostics });
-    }
   }
 
   private inviteConfiguration(): void {

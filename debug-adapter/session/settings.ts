@@ -8,7 +8,9 @@ const DEFAULT_HISTORY_MIB = 512;
 
 /** A launch configuration, checked. What it leaves undefined, the project decides. */
 export interface Settings {
-  program: string;
+  /** The program, or the recording. */
+  path: string;
+  isRecording: boolean;
   arch?: Architecture;
   cpus?: number;
   memory?: number;
@@ -26,12 +28,14 @@ export interface Settings {
 }
 
 export function readSettings(args: Arguments): Settings {
-  const program = args.optionalString('program');
+  const recording = args.optionalString('recording');
+  const program = recording || args.optionalString('program');
   if (!program) args.reject('program', 'a folder with service files, a C file or an ELF');
   const { cpus, memory } = MACHINE_LIMITS;
   const moves = args.object('sourceMap');
   return {
-    program: path.resolve(args.optionalString('cwd') ?? '', program),
+    path: path.resolve(args.optionalString('cwd') ?? '', program),
+    isRecording: Boolean(recording),
     arch: args.optionalChoice('arch', ARCHITECTURES),
     cpus: args.optionalInteger('cpus', cpus.least, cpus.most),
     memory: args.optionalInteger('memory', memory.least, memory.most),

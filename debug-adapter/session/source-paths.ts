@@ -1,9 +1,11 @@
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
+import { LIBRARY_SOURCES } from '../../toolchain';
 
 /** Folder at build time to folder on this machine. */
 export type SourceMap = Readonly<Record<string, string>>;
 
+const MAX_SOURCE_BYTES = 16 * 2 ** 20;
 const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 
 /**
@@ -16,9 +18,14 @@ export class SourcePaths {
   /** Files and folders that the editor has named, by identity. */
   private readonly spellings = new Map<string, string>();
   private readonly realPaths = new Map<string, string>();
+  private copies: ReadonlyMap<string, string> = new Map();
+  private readonly texts = new Map<string, string[]>();
 
   constructor(sourceMap: SourceMap = {}) {
-    this.moves = Object.entries(sourceMap)
+    this.moves = Object.entries({
+      [LIBRARY_SOURCES.debugRoot]: LIBRARY_SOURCES.folder,
+      ...sourceMap,
+    })
       .map(([from, to]): [string, string] => [tidy(from), to])
       .sort(([a], [b]) => b.length - a.length);
   }
@@ -32,17 +39,33 @@ export class SourcePaths {
     }
   }
 
+  /** Files, by compiled path, that are shown in place of the local ones. */
+  useCopies(copies: ReadonlyMap<string, string>): void {
+    this.copies = copies;
+  }
+
   isSameFile(compiledPath: string, editorPath: string): boolean {
-    return this.identity(this.relocate(compiledPath)) === this.identity(editorPath);
+    const places = [this.relocate(compiledPath), this.copies.get(compiledPath)];
+    return places.some((place) => place && this.identity(place) === this.identity(editorPath));
+  }
+
+  /** The text of a line, if the file can be read. */
+  textAt(compiledPath: string, line: number): string | undefined {
+    if (!this.texts.has(compiledPath)) {
+      const contents = readSource(this.toEditor(compiledPath));
+      this.texts.set(compiledPath, contents?.toString().split('\n') ?? []);
+    }
+    return this.texts.get(compiledPath)![line - 1];
   }
 
   toEditor(compiledPath: string): string {
-    const real = this.realPath(this.relocate(compiledPath));
+    const local = this.copies.get(compiledPath) ?? this.relocate(compiledPath);
+    const real = this.realPath(local);
     for (let prefix = real; prefix; prefix = parentOf(prefix)) {
       const spelling = this.spellings.get(fold(prefix));
       if (spelling !== undefined) return append(spelling, real.slice(prefix.length));
     }
-    return this.relocate(compiledPath);
+    return local;
   }
 
   private relocate(compiledPath: string): string {
@@ -66,6 +89,16 @@ export class SourcePaths {
       this.realPaths.set(path, real);
     }
     return real;
+  }
+}
+
+/** Debug information may name anything, such as a device that never ends. */
+export function readSource(file: string): Buffer | undefined {
+  try {
+    const facts = statSync(file);
+    return facts.isFile() && facts.size <= MAX_SOURCE_BYTES ? readFileSync(file) : undefined;
+  } catch {
+    return undefined;
   }
 }
 

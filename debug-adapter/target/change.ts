@@ -5,6 +5,7 @@ import { findObject, writeVirtual } from '../../kernel/inspect';
 export type Change =
   /** `time` is how far the clock of an idle machine had come. */
   | { kind: 'serial' | 'keyboard'; bytes: Uint8Array; time: number }
+  | { kind: 'delay'; nanoseconds: number }
   | { kind: 'memory'; space: number; address: number; bytes: Uint8Array }
   | { kind: 'register'; thread: number; register: number; value: bigint };
 
@@ -16,6 +17,9 @@ export function applyChange(system: System, change: Change): number {
     case 'keyboard':
       machine.passIdleTime(change.time);
       machine[change.kind]?.receive(change.bytes);
+      return 0;
+    case 'delay':
+      machine.delay(change.nanoseconds);
       return 0;
     case 'memory': {
       const space = findObject(kernel, 'VSpace', change.space);

@@ -87,6 +87,12 @@ export class Guest {
     return unwind(this.symbolsOf(thread.vspace), this.targetOf(thread), limit);
   }
 
+  /** The innermost function, with the calls that are inlined in it at this point. */
+  topFrames(thread: Tcb): Frame[] {
+    const inlined = this.symbolsOf(thread.vspace).inlinedCallsAt(this.pc(thread));
+    return this.frames(thread, inlined.length + 1);
+  }
+
   /** The innermost line of the project's own code on the thread's stack. */
   ownSourceOf(thread: Tcb): SourcePosition | undefined {
     if (!this.moduleOf(thread) || this.isSystem(thread)) return undefined;

@@ -1,0 +1,66 @@
+import { BuildError, buildProgram, type Diagnostic, formatDiagnostic } from '../../toolchain';
+import { errors } from '../errors';
+import { KerniteEvent } from '../protocol/messages';
+import { readRecording } from '../recording/file';
+import { type Recording, RecordingError } from '../recording/recording';
+import { type RunSetup, setupFor } from '../target/setup';
+import type { Client } from './client';
+import type { Settings } from './settings';
+
+/** A build that takes longer than this shows its progress. */
+const SLOW_BUILD_MS = 500;
+
+/** Where a run comes from: a build, or a recording. */
+export interface Origin {
+  setup: RunSetup;
+  recording?: Recording;
+}
+
+export async function prepare(
+  settings: Settings,
+  client: Client,
+  signal: AbortSignal,
+): Promise<Origin> {
+  if (settings.isRecording) return open(settings.path);
+  const { path: program, arch, init, optimize } = settings;
+  const endProgress = showProgress(client);
+  let diagnostics: Diagnostic[] = [];
+  try {
+    const built = await buildProgram({ program, arch, init, optimize, signal });
+    diagnostics = built.warnings;
+    return { setup: setupFor(built, settings) };
+  } catch (error) {
+    if (signal.aborted) throw errors.buildCancelled();
+    if (!(error instanceof BuildError)) throw error;
+    diagnostics = error.diagnostics;
+    throw errors.buildFailed(error.message);
+  } finally {
+    endProgress();
+    for (const each of diagnostics) client.print('stderr', `${formatDiagnostic(each)}\n`);
+    client.notify(KerniteEvent.DIAGNOSTICS, { diagnostics });
+  }
+}
+
+function open(file: string): Origin {
+  try {
+    const recording = readRecording(file);
+    return { setup: recording.setup, recording };
+  } catch (error) {
+    const isExplained = error instanceof RecordingError || error instanceof BuildError;
+    throw isExplained ? errors.badRecording(error.message) : error;
+  }
+}
+
+/** Returns the function that ends it. */
+function showProgress(client: Client): () => void {
+  const progressId = 'build';
+  let isShown = false;
+  const timer = setTimeout(() => {
+    isShown = client.supports('supportsProgressReporting');
+    if (isShown) client.notify('progressStart', { progressId, title: 'Building' });
+  }, SLOW_BUILD_MS);
+  return () => {
+    clearTimeout(timer);
+    if (isShown) client.notify('progressEnd', { progressId });
+  };
+}
