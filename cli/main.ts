@@ -1,10 +1,26 @@
 import { Command, CommanderError } from 'commander';
+import { serveDap } from '../debug-adapter';
+import { RecordingError } from '../debug-adapter/recording/recording';
 import manifest from '../package.json';
 import { BuildError, formatDiagnostic } from '../toolchain';
+import { ExitStatus } from '../toolchain/exit-status';
 import { createProject, TEMPLATES } from '../toolchain/templates';
 import { build } from './build';
-import { ExitStatus } from '../toolchain/exit-status';
-import { type RunFlags, withBuildFlags, withRunFlags } from './options';
+import { explore } from './explore/explore';
+import { serveSchedules } from './explore/workers';
+import {
+  type ExploreFlags,
+  type HostFlags,
+  type RunFlags,
+  withBuildFlags,
+  withExploreFlags,
+  withHostFlags,
+  withReportFlags,
+  withRunFlags,
+} from './options';
+import { replay } from './replay';
+import { run } from './run';
+import { test } from './test';
 
 const PROGRAM = 'a folder with *.service files, one .c file, or one ELF';
 
@@ -13,13 +29,10 @@ const kernite = new Command('kernite')
   .version(manifest.version)
   .exitOverride();
 
-// Each command loads its own code, so that none waits for another's.
-withRunFlags(kernite.command('run').argument('<program>', PROGRAM))
-  .option('--stats', 'print counters when the run ends')
-  .option('--trace <file>', 'write the timeline as Trace Event JSON, which Perfetto opens')
+withReportFlags(withRunFlags(kernite.command('run').argument('<program>', PROGRAM)))
+  .option('--record <file>', 'write a recording, which replays the run on any machine')
   .description("build and boot a program; the serial port is this terminal's input and output")
   .action(async (program: string, flags: RunFlags) => {
-    const { run } = await import('./run');
     process.exitCode = await run(program, flags);
   });
 
@@ -41,15 +54,27 @@ withRunFlags(kernite.command('test').argument('[folder]', 'where to look', '.'))
   .description('run each project that has an expected.txt, and compare its output with that')
   .option('--junit <file>', 'also write the results as JUnit XML')
   .action(async (folder: string, flags: RunFlags) => {
-    const { test } = await import('./test');
     process.exitCode = await test(folder, flags);
   });
+
+withReportFlags(withHostFlags(kernite.command('replay').argument('<file>', 'a recording')))
+  .description('repeat a recorded run, and check that it goes the same way')
+  .action(async (file: string, flags: HostFlags) => {
+    process.exitCode = await replay(file, flags);
+  });
+
+withExploreFlags(kernite.command('explore').argument('<program>', PROGRAM))
+  .description('run many schedules of a program, and record those that fail')
+  .action(async (program: string, flags: ExploreFlags) => {
+    process.exitCode = await explore(program, flags, __filename);
+  });
+
+kernite.command('explore-worker', { hidden: true }).action(serveSchedules);
 
 kernite
   .command('dap')
   .description('serve the Debug Adapter Protocol on standard input and output')
   .action(async () => {
-    const { serveDap } = await import('../debug-adapter');
     await serveDap(process.stdin, process.stdout);
     process.exit();
   });
@@ -63,6 +88,9 @@ kernite.parseAsync(process.argv).catch((error: unknown) => {
     process.exitCode = error.exitCode === 0 ? 0 : ExitStatus.BAD_INPUT;
   } else if (error instanceof BuildError) {
     console.error(error.diagnostics.map(formatDiagnostic).join('\n'));
+    process.exitCode = ExitStatus.BAD_INPUT;
+  } else if (error instanceof RecordingError) {
+    console.error(`error: ${error.message}`);
     process.exitCode = ExitStatus.BAD_INPUT;
   } else {
     throw error;

@@ -1,4 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import type { RunLog } from '../debug-adapter/recording/run-log';
+import { applyChange } from '../debug-adapter/target/change';
 import type { System, SystemStop } from '../kernel';
 import type { GuestInput, GuestOutput } from './serial-streams';
 
@@ -15,36 +17,48 @@ const FIRST_INPUT_NS = 20_000_000;
 
 export type Ending = SystemStop | { reason: 'timeout' };
 
+export interface Run {
+  system: System;
+  output: GuestOutput;
+  /** Without it, all input comes from the log. */
+  input?: GuestInput;
+  /** Is followed as far as it goes, and added to after that. */
+  log?: RunLog;
+  /** Whether a stalled system has a program that waits for a key. */
+  wantsInput(): boolean;
+  /** Either of these ends the run as a timeout. */
+  lastInstant?: number;
+  isOutOfTime(): boolean;
+}
+
 /** Runs a system to its end, in slices between which the streams and the clock are served. */
-export async function runToEnd(
-  system: System,
-  input: GuestInput,
-  output: GuestOutput,
-  deadline: number,
-  wantsInput: () => boolean,
-): Promise<Ending> {
+export async function runToEnd(run: Run): Promise<Ending> {
+  const { system, input, output, log, lastInstant = Infinity } = run;
+  const { machine } = system;
+  log?.catchUp();
   let steps = FIRST_SLICE_STEPS;
-  let takesInput = false;
+  let holdsInputBack = input !== undefined;
   let lastServed = performance.now();
   for (;;) {
     const started = performance.now();
-    if (started >= deadline) return { reason: 'timeout' };
+    if (run.isOutOfTime() || machine.instant >= lastInstant) return { reason: 'timeout' };
     if (output.isBackedUp) {
       await setTimeout(1);
       continue;
     }
 
-    const instant = system.machine.instant + steps;
-    const stop = system.run({ instant, time: takesInput ? undefined : FIRST_INPUT_NS });
+    const instant = Math.min(machine.instant + steps, log?.nextBoundary ?? Infinity, lastInstant);
+    const stop = system.run({ instant, time: holdsInputBack ? FIRST_INPUT_NS : undefined });
     const ended = performance.now();
     steps =
       ended - started < SLICE_MS ? Math.min(2 * steps, MOST_SLICE_STEPS) : Math.ceil(steps / 2);
     output.flush();
 
-    const awaitsInput = stop.reason === 'stalled' && stop.awaitsInput && wantsInput();
+    if (log?.catchUp() || stop.reason === 'requested') continue;
+    const awaitsInput = input && stop.reason === 'stalled' && stop.awaitsInput && run.wantsInput();
     if (stop.reason !== 'limit' && !awaitsInput) return stop;
-    if (awaitsInput || (!takesInput && system.machine.instant < instant)) {
-      takesInput = true;
+    if (input && (awaitsInput || (holdsInputBack && machine.instant < instant))) {
+      holdsInputBack = false;
       input.open();
       await input.arrival(INPUT_WAIT_MS);
       if (awaitsInput && input.ended && !input.hasMore) return stop;
@@ -52,6 +66,9 @@ export async function runToEnd(
       await setImmediate();
       lastServed = ended;
     }
-    if (input.hasMore) system.sendSerial(input.take());
+    if (!input?.hasMore) continue;
+    const change = { kind: 'serial', bytes: input.take(), time: 0 } as const;
+    if (log) log.record(change);
+    else applyChange(system, change);
   }
 }

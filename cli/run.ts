@@ -1,74 +1,114 @@
 import { CrashReporter } from '../debug-adapter/explain/crash-report';
-import { KernelPanic, System } from '../kernel';
-import { type BuiltSystem, MACHINE_LIMITS } from '../toolchain';
+import { isPreempting } from '../debug-adapter/recording/preemptions';
+import type { Recording } from '../debug-adapter/recording/recording';
+import { RunLog } from '../debug-adapter/recording/run-log';
+import { Guest } from '../debug-adapter/target/guest';
+import { boot, type HostOptions, type RunSetup, setupFor } from '../debug-adapter/target/setup';
+import { KernelPanic, type System } from '../kernel';
 import { fail } from '../toolchain/diagnostic';
-import { buildWithWarnings } from './build';
 import { ExitStatus } from '../toolchain/exit-status';
-import type { RunFlags } from './options';
+import { buildWithWarnings } from './build';
+import type { HostFlags, RunFlags } from './options';
+import { checkWritable, saveRecording } from './record';
 import { type Ending, runToEnd } from './run-loop';
 import { GuestInput, GuestOutput } from './serial-streams';
 import { formatStatistics } from './statistics';
 import { startTrace } from './trace';
 
+/** What a shell reports for a process that SIGINT ended. */
+const INTERRUPTED = 130;
+
 /** `kernite run`: builds, boots, and returns the exit status. */
 export async function run(program: string, flags: RunFlags): Promise<number> {
-  const built = await buildWithWarnings(program, flags);
+  return execute(setupFor(await buildWithWarnings(program, flags), flags), flags);
+}
+
+/** Runs a system on the standard streams, live or else as it was recorded. */
+export async function execute(
+  setup: RunSetup,
+  flags: HostFlags,
+  replayed?: Recording,
+): Promise<number> {
   const output = new GuestOutput(process.stdout);
   const report = (text: string): void => {
     output.flush();
     console.error(text.trimEnd());
   };
-
   const started = performance.now();
-  const system = boot(built, flags, output, report);
-  const reporter = new CrashReporter(system, built.images, report);
+  const { jit, check } = flags;
+  const onOutput = (bytes: Uint8Array): void => output.write(bytes);
+  const onLog = (line: string): void =>
+    report(process.stderr.isTTY && line.startsWith('[boot') ? `\x1b[2m${line}\x1b[22m` : line);
+  const system = bootOrFail(setup, { jit, check, onOutput, onLog });
+  const reporter = new CrashReporter(system, setup.images, report);
   const finishTrace =
-    flags.trace === undefined ? undefined : startTrace(system, built, flags.trace);
-  const input = new GuestInput(process.stdin, !built.init);
-  const deadline = started + (flags.timeout ?? Infinity) * 1000;
-  const ending = await runToEnd(system, input, output, deadline, () => reporter.wantsInput());
-  input.close();
-  output.flush(true);
+    flags.trace === undefined ? undefined : startTrace(system, setup, flags.trace);
+  const { record } = flags;
+  if (record !== undefined) checkWritable(record);
 
-  const status = concludeRun(ending, flags, reporter);
+  const needsLog = replayed || record !== undefined || isPreempting(setup.seed);
+  const log = needsLog
+    ? new RunLog(new Guest(system, setup.images), setup.seed, replayed?.log)
+    : undefined;
+  const input = replayed ? undefined : new GuestInput(process.stdin, !setup.init);
+  const lastInstant = replayed?.end.isCut ? replayed.end.instant : undefined;
+  const deadline = started + (flags.timeout ?? Infinity) * 1000;
+  let isInterrupted = false;
+  if (record !== undefined) process.once('SIGINT', () => (isInterrupted = true));
+  let ending: Ending;
+  try {
+    ending = await runToEnd({
+      system,
+      input,
+      output,
+      log,
+      lastInstant,
+      wantsInput: () => reporter.wantsInput(),
+      isOutOfTime: () => isInterrupted || performance.now() >= deadline,
+    });
+  } finally {
+    input?.close();
+    output.flush(true);
+  }
+
+  if (ending.reason !== 'timeout') log?.expectEnd();
+  const isAtEnd = system.machine.instant === lastInstant;
+  const cut = isAtEnd ? 'the recording ends here' : `stopped after ${flags.timeout} s (--timeout)`;
+  const status = isInterrupted ? INTERRUPTED : conclude(ending, setup, reporter, cut);
   if (flags.stats) report(formatStatistics(system.stats(), performance.now() - started));
   finishTrace?.();
+  if (record !== undefined) {
+    log!.addCheck();
+    const end = { instant: system.machine.instant, isCut: ending.reason === 'timeout' };
+    saveRecording(record, setup, log!, end);
+  }
   return status;
 }
 
-function boot(
-  built: BuiltSystem,
-  flags: RunFlags,
-  output: GuestOutput,
-  log: (line: string) => void,
-): System {
+export function bootOrFail(setup: RunSetup, host: HostOptions): System {
   try {
-    return new System({
-      arch: built.arch,
-      cpus: flags.cpus ?? built.machine.cpus ?? MACHINE_LIMITS.cpus.usual,
-      memoryMiB: flags.memory ?? built.machine.memory ?? MACHINE_LIMITS.memory.usual,
-      initrd: built.initrd,
-      seed: flags.seed,
-      jit: flags.jit,
-      check: flags.check,
-      onOutput: (bytes) => output.write(bytes),
-      onLog: log,
-    });
+    return boot(setup, host);
   } catch (error) {
     if (!(error instanceof KernelPanic)) throw error;
     return fail({}, `the system cannot boot: ${error.message}`);
   }
 }
 
-function concludeRun(ending: Ending, flags: RunFlags, reporter: CrashReporter): number {
+/** `cut` says why, if the run has not ended by itself. */
+function conclude(
+  ending: Ending,
+  { seed }: RunSetup,
+  reporter: CrashReporter,
+  cut: string,
+): number {
   switch (ending.reason) {
     case 'shutdown':
       return ending.status;
     case 'timeout':
-      console.error(`kernite: stopped after ${flags.timeout} s (--timeout)`);
+      console.error(`kernite: ${cut}`);
       return ExitStatus.TIMEOUT;
     case 'panic':
-      console.error(`kernite: kernel panic with seed ${flags.seed}: ${ending.message}`);
+      console.error(`kernite: kernel panic with seed ${seed}: ${ending.message}`);
       return ExitStatus.NOTHING_CAN_RUN;
     default:
       console.error(reporter.stalled().trimEnd());

@@ -1,3 +1,5 @@
+import type { Readable, Writable } from 'node:stream';
+
 const CR = 0x0d;
 const LF = 0x0a;
 const CTRL_C = 0x03;
@@ -10,7 +12,7 @@ const A_PERSON_IS_TYPING = Uint8Array.of(ESCAPE, 0x01);
 export class GuestOutput {
   private bytes: number[] = [];
 
-  constructor(private readonly stream: NodeJS.WriteStream) {}
+  constructor(private readonly stream: Writable) {}
 
   write(chunk: Uint8Array): void {
     for (const byte of chunk) {
@@ -41,7 +43,7 @@ export class GuestInput {
 
   /** Without the console server nothing undoes the escapes, so bytes go as they are. */
   constructor(
-    private readonly stream: NodeJS.ReadStream,
+    private readonly stream: Readable & Partial<Pick<NodeJS.ReadStream, 'isTTY' | 'setRawMode'>>,
     private readonly hasConsole: boolean,
   ) {}
 
@@ -51,7 +53,7 @@ export class GuestInput {
     const { stream, hasConsole } = this;
     const isTerminal = stream.isTTY && hasConsole;
     if (isTerminal) {
-      stream.setRawMode(true);
+      stream.setRawMode?.(true);
       this.add(A_PERSON_IS_TYPING);
     }
     stream.on('data', (chunk: Buffer) => {
@@ -87,7 +89,7 @@ export class GuestInput {
 
   close(): void {
     if (!this.isOpen) return;
-    if (this.stream.isTTY) this.stream.setRawMode(false);
+    if (this.stream.isTTY) this.stream.setRawMode?.(false);
     this.stream.destroy();
   }
 

@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { duration } from '../debug-adapter/protocol/format';
 import { Guest } from '../debug-adapter/target/guest';
+import type { RunSetup } from '../debug-adapter/target/setup';
 import { Recorder } from '../debug-adapter/trace/recorder';
 import { writeTraceFile } from '../debug-adapter/trace/trace-file';
 import type { System } from '../kernel';
-import type { BuiltSystem } from '../toolchain';
 import { fail } from '../toolchain/diagnostic';
 import { describeFileError } from '../toolchain/files';
 
 /** Starts recording for `--trace`, and returns the function that writes the file. */
-export function startTrace(system: System, built: BuiltSystem, file: string): () => void {
+export function startTrace(system: System, setup: RunSetup, file: string): () => void {
   const orFail = (write: () => void): void => {
     try {
       write();
@@ -19,7 +19,7 @@ export function startTrace(system: System, built: BuiltSystem, file: string): ()
   };
   // A bad path is better found before the run than after it.
   orFail(() => writeFileSync(file, '', { flag: 'a' }));
-  const recorder = new Recorder(new Guest(system, built.images));
+  const recorder = new Recorder(new Guest(system, setup.images));
   return () => {
     const store = recorder.read();
     orFail(() => writeTraceFile(store, file));

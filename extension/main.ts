@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { registerBuildTask } from './build-task';
 import { CurrentRun } from './current-run';
+import { registerExplore } from './explore';
 import { registerCHelp } from './language/c-help';
 import { registerCheckOnSave } from './language/check-on-save';
 import { registerServiceFiles } from './language/service-files';
@@ -9,6 +10,7 @@ import { registerNewProject } from './new-project';
 import { registerPanelList } from './panels/panel-list';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
+import { registerRecordings } from './recordings';
 import { SerialTerminal } from './serial-terminal';
 import { registerStatusBar } from './status-bar';
 import { registerTests } from './test-explorer';
@@ -26,6 +28,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerPanelList(),
     registerStatusBar(run),
     registerTraceExport(run),
+    registerRecordings(run),
+    registerExplore(context.asAbsolutePath('dist/cli.js')),
     registerServiceFiles(problems),
     registerCHelp(),
     registerCheckOnSave(problems),

@@ -9,7 +9,7 @@ import { PACKAGE_ROOT } from './installation';
 import { findServiceFiles } from './project';
 
 export const EXPECTED_FILE = 'expected.txt';
-const INPUT_FILE = 'input.txt';
+export const INPUT_FILE = 'input.txt';
 const MAX_TEXT_MIB = 64;
 
 export interface TestResult {
@@ -38,7 +38,7 @@ export function programOfTest(folder: string): string {
   return fail({}, `${folder} has an ${EXPECTED_FILE}, but neither service files nor one .c file`);
 }
 
-function readTestFile(folder: string, name: string): string {
+export function readTestFile(folder: string, name: string): string {
   const [found = name] = globSync(name, { cwd: folder, caseSensitiveMatch: false });
   const file = path.join(folder, found);
   return existsSync(file) ? decodeText(readInput(file, MAX_TEXT_MIB)).replace(/\r\n?/g, '\n') : '';

@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import * as vscode from 'vscode';
+import type { ExploreEvent, Finding } from '../debug-adapter/protocol/explore';
+import { count } from '../debug-adapter/protocol/format';
+import { currentProgram } from './launch';
+import { replay } from './recordings';
+
+interface Exploration {
+  done: number;
+  findings: Finding[];
+  /** What the command wrote to standard error. */
+  log: string;
+}
+
+async function runExplore(
+  cli: string,
+  program: string,
+  progress: vscode.Progress<{ message: string; increment: number }>,
+  cancellation: vscode.CancellationToken,
+): Promise<Exploration> {
+  // In the desktop editor, this process is Electron.
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+  const args = [cli, 'explore', '--json', '--', program];
+  const child = spawn(process.execPath, args, { env, cwd: path.dirname(program) });
+  cancellation.onCancellationRequested(() => child.kill());
+  const result: Exploration = { done: 0, findings: [], log: '' };
+  child.stderr.setEncoding('utf8').on('data', (text: string) => (result.log += text));
+  createInterface(child.stdout).on('line', (line) => {
+    const event = JSON.parse(line) as ExploreEvent;
+    if (event.event === 'finding') result.findings.push(event.finding);
+    else if (event.event === 'end') result.findings = event.findings;
+    else {
+      result.done = event.done;
+      const message = `${event.done} of ${event.total}, ${event.failed} failed`;
+      progress.report({ message, increment: 100 / event.total });
+    }
+  });
+  await once(child, 'close');
+  return result;
+}
+
+async function explore(cli: string): Promise<void> {
+  const program = currentProgram();
+  if (!program) return;
+  await vscode.workspace.saveAll();
+  const { done, findings, log } = await vscode.window.withProgress(
+    {
+      location: vscode.ProgressLocation.Notification,
+      title: 'Exploring schedules',
+      cancellable: true,
+    },
+    (progress, cancellation) => runExplore(cli, program, progress, cancellation),
+  );
+  if (findings.length === 0) {
+    const problem = log.split('\n').find((line) => line.includes('error: '));
+    if (problem) void vscode.window.showErrorMessage(problem);
+    else void vscode.window.showInformationMessage(`No failure in ${count(done, 'schedule')}.`);
+    return;
+  }
+  const items = findings.map(({ title, details, seed, schedules, recording }) => ({
+    label: title,
+    description: `seed ${seed}, ${schedules} of ${count(done, 'schedule')}`,
+    detail: details.trim().split('\n')[0],
+    recording,
+  }));
+  const title = 'Choose a failure to debug';
+  const chosen = await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true });
+  if (chosen) await replay(vscode.Uri.file(chosen.recording));
+}
+
+export function registerExplore(cli: string): vscode.Disposable {
+  return vscode.commands.registerCommand('kernite.explore', () => explore(cli));
+}

@@ -1,0 +1,53 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { RECORDING_EXTENSION } from '../debug-adapter/protocol/explore';
+import { KerniteRequest } from '../debug-adapter/protocol/messages';
+import type { CurrentRun } from './current-run';
+import { DEBUG_TYPE } from './launch';
+
+const FILTERS = { 'Kernite recording': [RECORDING_EXTENSION] };
+
+export async function replay(file: vscode.Uri): Promise<void> {
+  await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(file), {
+    type: DEBUG_TYPE,
+    request: 'launch',
+    name: path.basename(file.fsPath),
+    recording: file.fsPath,
+    pace: 'fast',
+  });
+}
+
+async function chooseAndReplay(file?: vscode.Uri): Promise<void> {
+  file ??= (await vscode.window.showOpenDialog({ title: 'Replay', filters: FILTERS }))?.[0];
+  if (file) await replay(file);
+}
+
+async function save(run: CurrentRun): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+  const target = await vscode.window.showSaveDialog({
+    title: 'Save this run, with its programs and sources',
+    defaultUri: folder && vscode.Uri.joinPath(folder, `run.${RECORDING_EXTENSION}`),
+    filters: FILTERS,
+  });
+  if (!target) return;
+  await run.request(KerniteRequest.SAVE_RECORDING, { file: target.fsPath });
+  void vscode.window.showInformationMessage('The recording is saved. Open it to replay the run.');
+}
+
+/** A recording has nothing to show in a tab: opening one starts its replay. */
+const opener: vscode.CustomReadonlyEditorProvider = {
+  openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
+  resolveCustomEditor({ uri }, panel) {
+    panel.webview.html = 'Replaying…';
+    // The tab cannot be closed while the editor is still opening it.
+    void replay(uri).finally(() => panel.dispose());
+  },
+};
+
+export function registerRecordings(run: CurrentRun): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand('kernite.saveRecording', () => save(run)),
+    vscode.commands.registerCommand('kernite.replay', chooseAndReplay),
+    vscode.window.registerCustomEditorProvider('kernite.recording', opener),
+  );
+}
