@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Architecture } from '../emulator';
 import { type Linker, buildWorkload } from './freestanding';
 
-const CLI = path.join(__dirname, '..', 'dist', 'cli.js');
+export const CLI = path.join(__dirname, '..', 'dist', 'cli.js');
 
 /** Source file and optimisation level, by name. */
 export const WORKLOADS: Record<string, readonly [string, string]> = {

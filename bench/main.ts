@@ -4,6 +4,10 @@ import path from 'node:path';
 import { Argument, Command, Option } from 'commander';
 import { ARCHITECTURES, type Architecture } from '../emulator';
 import { WORKLOADS, measure } from './guest-speed';
+import { timeKernelEntries } from './kernel-entries';
+
+const KERNEL = 'kernel';
+const PARTS = [...Object.keys(WORKLOADS), KERNEL];
 
 function row(name: string, ...cells: (string | number)[]): void {
   const shown = cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(2) : cell));
@@ -23,14 +27,18 @@ function compare(names: string[], arch: Architecture, size: number, folder: stri
 
 new Command('npm run bench --')
   .description('Times guest code natively, in QEMU and in dist/cli.js. Run `npm run build` first.')
-  .addArgument(new Argument('[workloads...]').choices(Object.keys(WORKLOADS)))
+  .addArgument(new Argument('[parts...]', 'by default, all').choices(PARTS))
   .addOption(new Option('--arch <name>', 'only one architecture').choices(ARCHITECTURES))
   .option('--size <percent>', 'scale the running times', Number, 100)
-  .action((chosen: string[], { arch, size }: { arch?: Architecture; size: number }) => {
-    const names = chosen.length > 0 ? chosen : Object.keys(WORKLOADS);
+  .action(async (chosen: string[], { arch, size }: { arch?: Architecture; size: number }) => {
+    const parts = chosen.length > 0 ? chosen : PARTS;
+    const names = parts.filter((part) => part !== KERNEL);
     const folder = mkdtempSync(path.join(os.tmpdir(), 'kernite-bench-'));
     try {
-      for (const each of arch ? [arch] : ARCHITECTURES) compare(names, each, size, folder);
+      for (const each of arch ? [arch] : ARCHITECTURES) {
+        if (names.length > 0) compare(names, each, size, folder);
+        if (parts.includes(KERNEL)) await timeKernelEntries(each, folder);
+      }
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

@@ -47,3 +47,10 @@ export function decode(code: Uint8Array, at: number, address: number): ArmInstru
   const word = (code[at] | (code[at + 1] << 8) | (code[at + 2] << 16) | (code[at + 3] << 24)) >>> 0;
   return { address, length: 4, word, match: table.match(word, address) };
 }
+
+export function isMovable({ word }: ArmInstruction): boolean {
+  const adr = (word & 0x1f00_0000) === 0x1000_0000;
+  const literalLoad = (word & 0x3b00_0000) === 0x1800_0000;
+  const branchOrSystem = (word & 0x1c00_0000) === 0x1400_0000;
+  return !adr && !literalLoad && !branchOrSystem;
+}

@@ -1,6 +1,6 @@
 import type { FrontEnd } from '../front-end';
 import type { Builder } from '../ir/builder';
-import { type ArmInstruction, decode } from './decoder';
+import { type ArmInstruction, decode, isMovable } from './decoder';
 import { ExceptionClass } from './exceptions';
 import { NZCV_ROUTINE } from './flags';
 import { CRC_ROUTINE } from './integer/bits';
@@ -17,7 +17,9 @@ export const aarch64: FrontEnd<ArmInstruction> = {
   registers,
   pageFormat,
   routines: [NZCV_ROUTINE, CRC_ROUTINE],
+  alignment: 4,
   decode,
+  isMovable,
   lift,
   explainTrap,
   // An address beyond the translated range is an ordinary translation fault.

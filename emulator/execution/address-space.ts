@@ -7,7 +7,8 @@ import {
   WRITE_TLB,
 } from '../memory/layout';
 import { Tlb } from '../memory/tlb';
-import type { Block, CodeMapping } from './code-cache';
+import type { Block } from './block';
+import type { CodeMapping } from './code-cache';
 import { JumpTable } from './jump-table';
 
 /** What the machine caches about one address space. None of it is visible to guests. */

@@ -1,26 +1,11 @@
-import type { Instruction } from '../front-end';
 import { hashWords } from '../hash';
-import type { JumpRole } from '../ir/builder';
 import { PAGE_SIZE } from '../memory/layout';
 import { Access, type Mmu, PageFault, pageOf } from '../memory/mmu';
 import { UNMAPPED } from '../memory/page-tables';
 import { PageState, type Ram } from '../memory/ram';
 import type { AddressSpace } from './address-space';
+import type { Block } from './block';
 import type { Translator } from './translator';
-
-/** Straight-line code, entered only at its start. */
-export interface Block {
-  readonly address: number;
-  /** The address after its last instruction. */
-  readonly end: number;
-  readonly instructions: readonly Instruction[];
-  readonly bytecode: number;
-  /** Where it can go without an indirect jump. An address is repeated if two ways lead there. */
-  readonly targets: readonly number[];
-  readonly role: JumpRole | 'syscall' | undefined;
-  /** Where its indirect jump records targets, or zero. */
-  readonly profile: number;
-}
 
 /**
  * The translations of one page's contents at one virtual address. They never go stale, and every
@@ -65,7 +50,7 @@ export class CodeCache {
   ) {}
 
   get isFull(): boolean {
-    return this.pages.size > MAX_CODE_PAGES;
+    return this.pages.size > MAX_CODE_PAGES || this.translator.isFull;
   }
 
   /** Fetches as the CPU does. A fault's address is only exact if `pc` is. */
@@ -109,10 +94,11 @@ export class CodeCache {
     this.unmapIf(space, () => true);
   }
 
-  /** Forgets every translation, so that their bytecode can be overwritten. */
+  /** Forgets every translation. */
   clear(spaces: Iterable<AddressSpace>): void {
     for (const space of spaces) this.forget(space);
     this.pages.clear();
+    this.translator.reset();
   }
 
   flush(space: AddressSpace): void {

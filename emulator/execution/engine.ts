@@ -9,8 +9,9 @@ import { Access, PageFault } from '../memory/mmu';
 import { PC_WORD, RETRY_WORD, type RegisterFile, approximate, readBits } from '../registers';
 import type { Turns } from '../turns';
 import { type AddressSpace, AddressSpaces } from './address-space';
+import { type Block, decodeBlock } from './block';
 import { Budget } from './budget';
-import { type Block, CodeCache } from './code-cache';
+import { CodeCache } from './code-cache';
 import { DataAccess, type Memories } from './data-access';
 import { Helpers } from './helpers';
 import { Exit } from './protocol';
@@ -29,7 +30,6 @@ export class Engine {
   private readonly budget: Budget;
   private readonly spaces: AddressSpaces;
   private readonly data: DataAccess;
-  private readonly assembler: Assembler;
   private readonly code: CodeCache;
   private readonly jit: Jit;
   private readonly interpret: Interpret;
@@ -55,8 +55,8 @@ export class Engine {
       registers: this.registers,
       readClock: () => this.readClock(),
     });
-    this.assembler = new Assembler(buffer, routines, helpers);
-    const translator = new Translator(frontEnd, this.assembler);
+    const assembler = new Assembler(buffer, routines, helpers);
+    const translator = new Translator(frontEnd, assembler);
     this.code = new CodeCache(memories.ram, memories.mmu, translator, {
       protect: (frame) => this.data.mayBeWritable(frame) && this.protectAll(),
       flushed: (space) => this.jit.forget(space),
@@ -69,7 +69,7 @@ export class Engine {
       slowLoad: (size: number) => Number(this.data.perform(this.space!, size, Access.READ)),
       slowStore: (size: number) => Number(this.data.perform(this.space!, size, Access.WRITE)),
     };
-    const { assembler, code, budget } = this;
+    const { code, budget } = this;
     this.jit = new Jit({ frontEnd, assembler, code, helpers, budget, env }, compileAfter);
     if (!interpreters.has(frontEnd)) interpreters.set(frontEnd, compileInterpreter(routines));
     const instance = new WebAssembly.Instance(interpreters.get(frontEnd)!, { env });
@@ -185,10 +185,7 @@ export class Engine {
     if (pc >= USER_LIMIT) {
       return this.memories.mmu.fault(space.root, readBits(this.registers, 0, 8), Access.FETCH);
     }
-    if (this.assembler.isFull || this.code.isFull) {
-      this.code.clear(this.spaces.all());
-      this.assembler.reset();
-    }
+    if (this.code.isFull) this.code.clear(this.spaces.all());
     if (space.jumps.isFull) this.code.flush(space);
     return this.code.fetch(space, pc);
   }
@@ -196,7 +193,7 @@ export class Engine {
   private explainTrap(space: AddressSpace, pc: number): Trap {
     const vector = this.cells[Cell.TRAP_VECTOR / 4];
     const code = this.cells[Cell.TRAP_CODE / 4] >>> 0;
-    const [instruction] = (this.fetch(space, pc) as Block).instructions;
+    const [instruction] = decodeBlock(this.frontEnd, this.fetch(space, pc) as Block);
     const trap = this.frontEnd.explainTrap(instruction, vector, code);
     if (trap.completes) {
       const next = pc + instruction.length;

@@ -1,7 +1,7 @@
 import type { Helpers } from '../execution/helpers';
 import type { Lifted, Statement, Write } from '../ir/builder';
 import { Op } from '../ir/operations';
-import { NOWHERE, type Routine, type Slot, type Value, splitOffset } from '../ir/value';
+import { NOWHERE, type Routine, type Slot, type Type, type Value, splitOffset } from '../ir/value';
 import { BYTECODE, BYTECODE_END, Cell, REGISTERS, TEMPORARIES } from '../memory/layout';
 import { FIRST_ROUTINE, Opcode, PROFILE_ENTRIES } from './bytecode';
 
@@ -18,7 +18,6 @@ export class Assembler {
   lastProfile = 0;
   private readonly words: Int32Array;
   private readonly quads: BigUint64Array;
-  private readonly constants = new Map<bigint, number>();
   private nextWord = BYTECODE / 4;
   private lastConstant = BYTECODE_END;
   /** Returns are predicted from calls, and need no profile. */
@@ -48,7 +47,6 @@ export class Assembler {
   reset(): void {
     this.nextWord = BYTECODE / 4;
     this.lastConstant = BYTECODE_END;
-    this.constants.clear();
   }
 
   /** The targets that an indirect jump has been seen to take, supposing that they are `near` it. */
@@ -57,13 +55,27 @@ export class Assembler {
     return [...seen].filter((low) => low !== 0).map((low) => near - (near >>> 0) + (low >>> 0));
   }
 
-  /** Assembles an instruction. If it is the `last` of its block, it jumps to `next` when done. */
-  instruction(address: number, lifted: Lifted, next: number, last: boolean): void {
+  /** Starts the instruction at `pc`. */
+  begin(pc: number): void {
+    this.emit(Opcode.BEGIN, pc | 0, (pc / 2 ** 32) | 0);
+  }
+
+  /** Copies earlier bytecode, which must not jump. */
+  repeat(from: number, to: number): void {
+    const { words } = this;
+    for (let word = from >> 2; word < to >> 2; word++) words[this.nextWord++] = words[word];
+  }
+
+  jumpTo(pc: number): void {
+    this.emit(Opcode.JUMP, this.constant(BigInt(pc)));
+  }
+
+  /** Assembles the instruction that has been begun. If it branches, it ends the block. */
+  instruction(lifted: Lifted, next: number): void {
     const { statements, writes } = lifted;
     this.returns = lifted.role === 'return';
     this.nextTemporary = TEMPORARIES;
     this.located.length = 0;
-    this.emit(Opcode.BEGIN, address | 0, (address / 2 ** 32) | 0);
     const [first] = statements;
     if (statements.length === 1 && writes?.length === 0 && isPlainBranch(first)) {
       const { condition, target } = first;
@@ -76,7 +88,7 @@ export class Assembler {
     }
     if (!writes) return;
     this.commit(writes);
-    if (last) this.emit(Opcode.JUMP, this.constant(BigInt(next)));
+    if (lifted.branches) this.jumpTo(next);
   }
 
   /** `onlyWrite` is all that remains of the instruction, if that is one write. */
@@ -175,13 +187,13 @@ export class Assembler {
     const known = this.located.length;
     body();
     while (this.located.length > known) this.located.pop()!.location = NOWHERE;
-    this.words[patch] = this.position;
+    this.words[patch] = 4 * (this.nextWord - patch - 1);
   }
 
   /** The address of a value, after any bytecode that computes it. */
   private locate(wanted: Value): number {
     const value = storedAs(wanted);
-    if (value.isConstant) return this.constant(value.bits);
+    if (value.isConstant) return this.constant(value.bits, value.type);
     if (value.location !== NOWHERE) return value.location;
     if (value.slot) return addressOf(value.slot);
     if (value.operation === WRAP) return this.locate(value.operands[0]);
@@ -217,14 +229,10 @@ export class Assembler {
     return (this.nextTemporary += 16);
   }
 
-  private constant(bits: bigint): number {
-    let address = this.constants.get(bits);
-    if (address === undefined) {
-      address = this.lastConstant -= 16;
-      this.quads[address / 8] = bits;
-      this.quads[address / 8 + 1] = bits >> 64n;
-      this.constants.set(bits, address);
-    }
+  private constant(bits: bigint, type: Type = 'i64'): number {
+    const address = (this.lastConstant -= type === 'v128' ? 16 : 8);
+    this.quads[address >> 3] = bits;
+    if (type === 'v128') this.quads[(address >> 3) + 1] = bits >> 64n;
     return address;
   }
 

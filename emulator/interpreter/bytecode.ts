@@ -12,7 +12,7 @@ export const Opcode = {
   /** destination, source */
   MOVE_SCALAR: 1,
   MOVE_VECTOR: 2,
-  /** condition, where to go if it is false */
+  /** condition, the bytes to skip if it is false */
   SKIP_UNLESS: 3,
   /** target */
   JUMP: 4,

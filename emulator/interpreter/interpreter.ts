@@ -160,7 +160,8 @@ class InterpreterWriter {
     cases[Opcode.MOVE_VECTOR] = () => this.move('v128');
     cases[Opcode.SKIP_UNLESS] = () => {
       this.value(1, 'i32').when(() => this.advance(3));
-      this.operand(2).set(this.ip).branch(this.next);
+      this.operand(2).get(this.ip).op(Op['i32.add']).set(this.ip);
+      this.advance(3);
     };
     cases[Opcode.JUMP] = () => {
       this.value(1, 'i64').set(this.pc);

@@ -66,7 +66,7 @@ export class Jit {
       if (size > 0 && space.jumps.link(root) <= warm) continue;
       const nodes = planRegion(this.profile(space, false), [root]);
       this.add({ space, roots: [root], generation: 0 }, nodes);
-      size += nodes.reduce((sum, { block }) => sum + block.instructions.length, 0);
+      size += nodes.reduce((sum, { block }) => sum + block.size, 0);
     }
     this.regions.publish();
     this.nextBatchAt = budget.total + (size * this.threshold) / 4;

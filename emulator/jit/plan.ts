@@ -1,4 +1,4 @@
-import type { Block } from '../execution/code-cache';
+import type { Block } from '../execution/block';
 
 /** Instructions in a region. V8's optimising compiler slows down sharply on larger functions. */
 const MAX_REGION_INSTRUCTIONS = 1200;
@@ -89,7 +89,7 @@ class Planner {
     const node: Node = { block, heat, edges: new Map(), isEntry: false, looksUp: false };
     context.nodes.set(pc, node);
     this.nodes.push(node);
-    this.size += block.instructions.length;
+    this.size += block.size;
     this.candidates.push(...this.successors(node, context));
     return node;
   }
@@ -130,7 +130,7 @@ class Planner {
       const block = this.profile.blockAt(pc);
       if (!block || finished.get(pc) || size > MAX_INLINED_INSTRUCTIONS) return;
       const awkward = finished.has(pc) || block.profile !== 0 || block.role === 'syscall';
-      size += awkward ? Infinity : block.instructions.length;
+      size += awkward ? Infinity : block.size;
       if (awkward) return;
       finished.set(pc, false);
       if (block.role === 'call') {

@@ -42,7 +42,7 @@ export function structureOf(nodes: readonly Node[]): Structure {
   const checks = (node: Node): boolean => node.isEntry || loops.has(node);
   for (const node of order.toReversed()) {
     const onward = [...node.edges.values()].map((next) => (checks(next) ? 0 : longest.get(next)!));
-    longest.set(node, node.block.instructions.length + Math.max(0, ...onward));
+    longest.set(node, node.block.size + Math.max(0, ...onward));
   }
   const reach = new Map([...longest].filter(([node]) => checks(node)));
   return { items, roots, reach, entries: order.filter((node) => node.isEntry) };
@@ -129,7 +129,7 @@ function findRoots(order: readonly Node[], predecessors: Map<Node, Node[]>): Set
     const joined = !node.isEntry && from.length === 1 ? trees.get(from[0]) : undefined;
     const tree = joined && joined.size < MAX_TREE_INSTRUCTIONS ? joined : { size: 0 };
     if (tree !== joined) roots.add(node);
-    tree.size += node.block.instructions.length;
+    tree.size += node.block.size;
     trees.set(node, tree);
   }
   return roots;

@@ -1,3 +1,4 @@
+import { decodeBlock } from '../execution/block';
 import { Exit } from '../execution/protocol';
 import type { FrontEnd } from '../front-end';
 import { Builder, type Statement } from '../ir/builder';
@@ -25,7 +26,7 @@ export class TreeLifter {
 
   private block(path: Path, node: Node): void {
     const { builder } = this;
-    for (const instruction of node.block.instructions) {
+    for (const instruction of decodeBlock(this.frontEnd, node.block)) {
       builder.begin(path.known, path);
       this.frontEnd.lift(builder, instruction);
       const { statements, writes } = builder.end();

@@ -45,6 +45,8 @@ export interface X86Instruction extends Instruction {
   /** iced-x86's number for this form of the instruction. */
   readonly form: number;
   readonly operands: readonly X86Operand[];
+  /** It has an operand that is relative to its address. */
+  readonly relative: boolean;
   /** For string instructions. */
   readonly repeat: 'rep' | 'repne' | undefined;
 }
@@ -109,11 +111,16 @@ export function decode(
   const mayContinue = form === 0 && code.length - offset < LONGEST_INSTRUCTION;
   if (mayContinue && decoder.lastError === DecoderError.NoMoreBytes) return undefined;
   const operands: X86Operand[] = [];
+  let relative = false;
   for (let index = 0, count = raw.opCount; index < count; index++) {
-    operands.push(decodeOperand(raw, index));
+    const kind = raw.opKind(index);
+    relative ||=
+      kind === OpKind.NearBranch64 || (kind === OpKind.Memory && raw.isIpRelMemoryOperand);
+    operands.push(decodeOperand(raw, index, kind));
   }
   const repeat = raw.hasRepPrefix ? 'rep' : raw.hasRepnePrefix ? 'repne' : undefined;
-  return { address, length: raw.length, mnemonic: Mnemonic[raw.mnemonic], form, operands, repeat };
+  const mnemonic = Mnemonic[raw.mnemonic];
+  return { address, length: raw.length, mnemonic, form, operands, relative, repeat };
 }
 
 /** What iced-x86 knows about a form of an instruction, whatever its operands. */
@@ -126,8 +133,7 @@ export function describeForm(form: number): { privileged: boolean; features: str
   return { privileged, features };
 }
 
-function decodeOperand(raw: IcedInstruction, index: number): X86Operand {
-  const kind = raw.opKind(index);
+function decodeOperand(raw: IcedInstruction, index: number, kind: OpKind): X86Operand {
   if (kind === OpKind.Register) {
     return REGISTERS[raw.opRegister(index)] ?? { kind: 'foreign', bits: 0 };
   }
