@@ -1,7 +1,7 @@
 import { System } from '../../kernel';
 import { type BuildOptions, buildProgram } from '../../toolchain';
 
-export const ARCHITECTURES = ['x86_64'] as const;
+export const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
 
 /** Far more than any of these guests needs: it only ends one that spins. */
 const MOST_INSTRUCTIONS = 2e9;

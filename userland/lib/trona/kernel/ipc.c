@@ -62,7 +62,7 @@ static inline __attribute__((always_inline)) int transfer(uint64_t syscall, uint
     if (result.error)
         return (int)result.error;
     if (exchange.in)
-        __builtin_memcpy_inline(exchange.in, &buffer->msg, sizeof buffer->msg);
+        *exchange.in = buffer->msg;
     if (exchange.badge)
         *exchange.badge = buffer->badge;
     return trona_unpack(result, exchange.source);
