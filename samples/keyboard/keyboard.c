@@ -32,7 +32,7 @@ int main(void) {
         puts("This machine has no keyboard.");
         return 1;
     }
-    puts("Type in the Screen panel. Escape ends.");
+    puts("Type in the Display panel. Escape ends.");
 
     bool shifted = false;
     for (uint8_t code; (code = next_scan_code()) != ESCAPE;) {

@@ -43,4 +43,4 @@ struct restart_limit {
 };
 
 /* Notes the end of a run, and tells whether there may be another. Logs it if not. */
-bool restart_allowed(struct restart_limit *limit, const char *name);
+bool restart_allowed(struct restart_limit *limit, const char *name, bool crashed);

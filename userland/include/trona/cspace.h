@@ -68,7 +68,8 @@ uint64_t trona_object_size(uint64_t type, uint64_t size_bits);
 
 /**
  * Makes one object in a new slot. The memory comes from rsrcsrv, or on the bare kernel from the
- * init task's untypeds.
+ * init task's untypeds. One from rsrcsrv lasts until the process ends; to free one sooner, use
+ * trona_res_alloc.
  */
 int trona_object_create(unsigned type, unsigned size_bits, trona_cap *cap);
 

@@ -3,15 +3,14 @@
 
 enum { WATCH_TCB, WATCH_SC };
 
-/* What the child signals, and what the spawner signals to end the wait. */
-enum { READY = 1, ENDED = 2 };
+/* What the spawner signals to end the wait. Any other bit is the child's. */
+#define ENDED (UINT64_C(1) << 63)
 
 /* It has no TLS and no IPC buffer, and needs neither. */
 static _Noreturn void await_readiness(struct readiness_watch *watch) {
     uint64_t bits = 0;
-    while (!(bits & (READY | ENDED)) && trona_wait(watch->readiness, &bits) == TRONA_OK)
-        continue;
-    watch->is_ready = bits & READY;
+    trona_wait(watch->readiness, &bits);
+    watch->is_ready = bits & ~ENDED;
     __atomic_store_n(&watch->is_waiting, false, __ATOMIC_RELEASE);
     trona_futex_wake(&watch->is_waiting, 1);
     trona_signal(watch->wake, 1);

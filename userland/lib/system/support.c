@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <system/support.h>
 
-enum { LOG_LINE_BYTES = 256, MOST_SHORT_RUNS = 32 };
+enum { LOG_LINE_BYTES = 256, MOST_SHORT_RUNS = 1000, MOST_QUICK_CRASHES = 32 };
 #define SHORT_RUN TRONA_SECOND
 
 void system_log(const char *format, ...) {
@@ -41,13 +41,13 @@ unsigned untyped_size_bits(trona_cap untyped, unsigned at_most) {
     return error || trona_untyped_reset(untyped) ? 0 : bits;
 }
 
-bool restart_allowed(struct restart_limit *limit, const char *name) {
+bool restart_allowed(struct restart_limit *limit, const char *name, bool crashed) {
     uint64_t now = trona_uptime();
     limit->short_runs = now - limit->started_at < SHORT_RUN ? limit->short_runs + 1 : 0;
     limit->started_at = now;
-    if (limit->short_runs < MOST_SHORT_RUNS)
+    if (limit->short_runs < (crashed ? MOST_QUICK_CRASHES : MOST_SHORT_RUNS))
         return true;
-    system_log("%s ended within a second %d times running, and is not started again", name,
-               MOST_SHORT_RUNS);
+    system_log("%s ended within a second %u times running, and is not started again", name,
+               limit->short_runs);
     return false;
 }

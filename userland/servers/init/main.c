@@ -82,14 +82,15 @@ static void start_those_that_may(bool system) {
 }
 
 static void handle_end(struct service *service, int wait_status) {
-    int status = wait_status & 0xFF ? STATUS_SIGNALLED + (wait_status & 0xFF) : wait_status >> 8;
+    int signal = wait_status & 0xFF;
+    int status = signal ? STATUS_SIGNALLED + signal : wait_status >> 8;
     if (service->state == SERVICE_STARTING && readiness_watch_has_fired(&service->watch))
         become_ready(service);
     service_clean_up(service);
     service->has_exited = true;
     bool restarts = service_says(service, KEY_RESTART, "always") ||
                     (status != 0 && service_says(service, KEY_RESTART, "on-failure"));
-    if (restarts && restart_allowed(&service->restarts, service->name)) {
+    if (restarts && restart_allowed(&service->restarts, service->name, signal != 0)) {
         system_log("init: restarting %s, which ended with status %d", service->name, status);
         start(service);
     } else {

@@ -26,7 +26,7 @@ struct client {
     struct backing *inherited; /* Copies of what its parent had mapped without mmsrv. */
     uint64_t fault_page;       /* Its last fault, and how often that has been retried. */
     unsigned fault_retries;
-    bool is_doomed; /* A fatal fault has been reported. */
+    bool is_doomed; /* A report of a fatal fault is waiting for procmgr. */
 };
 
 static inline uint64_t region_end(const struct region *region) {

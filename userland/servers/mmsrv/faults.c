@@ -107,6 +107,9 @@ int watch_faults(struct trona_request *request) {
 int next_fault(struct trona_request *request) {
     if (waiting == 0)
         return TRONA_NOT_FOUND;
+    struct client *client = client_find(reports[oldest].pid);
+    if (client)
+        client->is_doomed = false;
     memcpy(request->reply.regs, &reports[oldest], sizeof *reports);
     request->reply.length = sizeof *reports / sizeof(uint64_t);
     oldest = (oldest + 1) % MAX_REPORTS;

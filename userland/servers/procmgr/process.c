@@ -114,7 +114,7 @@ void process_end(struct process *process, int status) {
     process->state = TRONA_PROCESS_ZOMBIE;
     process->status = status;
     event_post(TRONA_PROCESS_ENDED, process);
-    if (process->respawns && restart_allowed(&process->restarts, process->name))
+    if (process->respawns && restart_allowed(&process->restarts, process->name, status & 0xFF))
         respawn(process);
     trona_cap_release(process->service_ep);
 

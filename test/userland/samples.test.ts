@@ -1,0 +1,40 @@
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { findTestFolders } from '../../toolchain/project-tests';
+import { kernite, ROOT } from '../support/guest';
+import { ARCHITECTURES, boot } from './boot';
+
+const X86_ONLY = [path.join('samples', 'rust')];
+
+const projects = ['samples', 'templates']
+  .flatMap((folder) => findTestFolders(path.join(ROOT, folder)))
+  .map((folder) => path.relative(ROOT, folder));
+
+describe.each(ARCHITECTURES)('on %s', (arch) => {
+  const suitable = projects.filter((project) => arch === 'x86_64' || !X86_ONLY.includes(project));
+  test.each(suitable)('%s prints what its expected.txt says', async (project) => {
+    const { stdout, status } = await kernite(['test', project, '--arch', arch]);
+    expect(stdout).toContain('1 passed, 0 failed');
+    expect(status).toBe(0);
+  });
+});
+
+test('the keyboard sample turns scan codes into text', async () => {
+  // Set 1: Shift down, H down and up, Shift up, I, Enter, Escape.
+  const codes = [0x2a, 0x23, 0xa3, 0xaa, 0x17, 0x97, 0x1c, 0x9c, 0x01];
+  const run = await boot(path.join(ROOT, 'samples', 'keyboard'), {
+    // Each code comes while the driver waits, so each needs an interrupt.
+    onIdle: ({ machine }) => machine.keyboard?.receive(codes.splice(0, 1)),
+  });
+  expect(run).toMatchObject({ status: 0, warnings: [] });
+  expect(run.output).toMatch(/Escape ends\.\nHi\n$/);
+});
+
+test('the framebuffer sample leaves its square on the screen', async () => {
+  const { machine } = (await boot(path.join(ROOT, 'samples', 'framebuffer'))).system;
+  const { base, pitch } = machine.layout.framebuffer;
+  const screen = Buffer.from(machine.ram.bytes.buffer, machine.ram.bytes.byteOffset);
+  const pixel = (x: number, y: number) =>
+    screen.readUInt32LE(machine.ram.offsetOf(base + y * pitch + 4 * x, 4));
+  expect([pixel(16, 336), pixel(63, 383), pixel(0, 0)]).toEqual([0xffc000, 0xffc000, 0x1020a0]);
+});
