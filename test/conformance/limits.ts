@@ -8,7 +8,7 @@ export const LIMITS = [
   { name: 'pages_scattered_over_the_largest_mo', size: 2_000, unit: 'pages' },
   { name: 'one_area_cut_into_pieces', size: 10_000, unit: 'areas' },
   { name: 'chain_of_clones', size: 10_000, unit: 'clones' },
-  { name: 'one_page_cloned_to_many_places', size: 2_000, unit: 'mappings' },
+  { name: 'one_page_cloned_to_many_places', size: 10_000, unit: 'mappings' },
 ];
 
 /** Enough RAM for the largest global slot array. What the guest leaves alone costs nothing. */

@@ -198,6 +198,16 @@ CASE(one_call_can_be_diverted_again_and_again) {
     OK(outcome(caller));
 }
 
+CASE(bits_signalled_during_the_dispatcher_divert_the_resumed_call) {
+    gate = new_notification();
+    accepted_caller();
+    interrupt(1);
+    interrupt(2);
+    EQUAL(dispatches, 1);
+    open_gate();
+    EXPECT(dispatches == 2 && seen.bits == 2);
+}
+
 static cap helper_endpoint;
 
 static void call_and_return(struct notification_frame *frame, word stack_pointer) {

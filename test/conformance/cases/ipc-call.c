@@ -175,6 +175,15 @@ CASE(a_server_that_faults_without_a_handler_abandons_its_caller) {
     FAILS(outcome(caller), TRONA_CANCELLED);
 }
 
+CASE(a_suspended_server_keeps_its_caller_until_its_vspace_is_destroyed) {
+    cap endpoint = new_endpoint(), space = new_process_space();
+    struct thread *caller = async(SYS_CALL, endpoint);
+    OK(invoke(begin(new_thread_in(space), SYS_RECV, endpoint)->tcb, TCB_SUSPEND));
+    EXPECT(is_blocked(caller));
+    delete_cap(space);
+    FAILS(outcome(caller), TRONA_CANCELLED);
+}
+
 CASE(destroying_the_endpoint_fails_a_caller_that_waits_for_its_reply) {
     cap endpoint = new_endpoint();
     struct thread *caller = accept_call(endpoint);
