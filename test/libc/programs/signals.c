@@ -73,6 +73,19 @@ static void signal_others(void) {
     SHOW(kill(child, SIGTERM) + (wait(&status) == child) + WTERMSIG(status));
 }
 
+static void note_slowly(int number) {
+    usleep(20000);
+    note(number);
+}
+
+static void notice_child(void) {
+    signal(SIGCHLD, note_slowly);
+    if (fork() == 0)
+        _exit(0);
+    wait(NULL);
+    SHOW(last);
+}
+
 static void use_timer(void) {
     signal(SIGALRM, note);
     SHOW(alarm(100));
@@ -94,6 +107,7 @@ static void say_goodbye(int number) {
 int main(void) {
     signal_self();
     signal_others();
+    notice_child();
     use_timer();
     signal(SIGABRT, say_goodbye);
     abort();

@@ -24,13 +24,6 @@ static int print_directory(int argc, char **argv) {
     return EXIT_FAILURE;
 }
 
-static int echo(int argc, char **argv) {
-    bool ends_line = argc < 2 || strcmp(argv[1], "-n") != 0;
-    for (int i = ends_line ? 1 : 2; i < argc; i++)
-        printf("%s%s", argv[i], i + 1 < argc ? " " : "");
-    return fputs(ends_line ? "\n" : "", stdout) == EOF;
-}
-
 static int export(int argc, char **argv) {
     for (int i = 1; i < argc; i++) {
         char *value = argv[i], *name = strsep(&value, "=");
@@ -56,18 +49,13 @@ static int leave(int argc, char **argv) {
     exit(argc > 1 ? atoi(argv[1]) : last_status);
 }
 
-static int succeed_or_fail(int argc, char **argv) {
-    (void)argc;
-    return strcmp(argv[0], "true") == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
-}
-
 static int help(int argc, char **argv) {
     (void)argc;
     (void)argv;
     return puts("[run] PROGRAM [ARGUMENT...]   start a program of /bin; `ls /bin` lists them\n"
-                "ls, cat, mkdir, rm            files\n"
+                "ls, cat, mkdir, rm, echo      files\n"
                 "ps, free, kill, sleep         processes and memory\n"
-                "cd, pwd, echo, export, wait, true, false, help, exit\n"
+                "cd, pwd, export, wait, help, exit\n"
                 "Syntax: a | b   < > >> 2>&1   a ; b   a && b   a || b   a &   $NAME $? $! $$") ==
            EOF;
 }
@@ -77,15 +65,8 @@ builtin_t *find_builtin(const char *name) {
         const char *name;
         builtin_t *run;
     } builtins[] = {
-        {"cd", change_directory},
-        {"echo", echo},
-        {"exit", leave},
-        {"export", export},
-        {"false", succeed_or_fail},
-        {"help", help},
-        {"pwd", print_directory},
-        {"true", succeed_or_fail},
-        {"wait", wait_for_jobs},
+        {"cd", change_directory}, {"exit", leave},          {"export", export},
+        {"help", help},           {"pwd", print_directory}, {"wait", wait_for_jobs},
     };
     for (size_t i = 0; i < sizeof builtins / sizeof *builtins; i++) {
         if (strcmp(name, builtins[i].name) == 0)

@@ -39,6 +39,9 @@ PUBLIC pid_t waitpid(pid_t pid, int *status, int options) {
     if (trona_waitpid(pid > 0 ? (uint32_t)pid : TRONA_ANY_CHILD, options & WNOHANG, &ending,
                       &ended))
         return __fail(ECHILD);
+    // Programs count on SIGCHLD, and on what the child sent them, being handled by now.
+    if (ended)
+        call_if_linked(__signal_catch_up);
     if (status && ended)
         *status = ending;
     return ended;

@@ -12,6 +12,11 @@ static const uint64_t UNCATCHABLE = 1 << SIGKILL | 1 << SIGSTOP;
 static const uint64_t HARMLESS = 1 << SIGCHLD | 1 << SIGCONT | 1 << SIGURG | 1 << SIGWINCH;
 static const uint64_t STOPPING = 1 << SIGSTOP | 1 << SIGTSTP | 1 << SIGTTIN | 1 << SIGTTOU;
 
+/** Sent to the listener like a signal, on the bit that no signal has. */
+static const uint64_t CATCH_UP = 1;
+
+static _Thread_local bool is_listener;
+
 static struct {
     struct trona_mutex mutex;
     struct sigaction actions[NSIG];
@@ -25,12 +30,29 @@ static struct {
     struct trona_cond arrival;
     /** How many handlers have returned: the futex on which sleep and pause wait. */
     uint32_t handled;
+    /** How many times the listener has come to a CATCH_UP request. */
+    uint32_t caught_up;
 } state;
 
 static void *listen_for_signals(void *unused) {
-    for (uint64_t signals; trona_wait(trona_signal_ntfn(), &signals) == TRONA_OK;)
+    is_listener = true;
+    for (uint64_t signals; trona_wait(trona_signal_ntfn(), &signals) == TRONA_OK;) {
         __signal_post(signals);
+        if (signals & CATCH_UP) {
+            __atomic_add_fetch(&state.caught_up, 1, __ATOMIC_RELEASE);
+            trona_futex_wake(&state.caught_up, UINT32_MAX);
+        }
+    }
     return unused;
+}
+
+void __signal_catch_up(void) {
+    uint32_t seen = __atomic_load_n(&state.caught_up, __ATOMIC_ACQUIRE);
+    if (!state.is_listening || !current_thread() || is_listener ||
+        trona_signal(trona_signal_ntfn(), CATCH_UP) != TRONA_OK)
+        return;
+    while (__atomic_load_n(&state.caught_up, __ATOMIC_ACQUIRE) == seen)
+        trona_futex_wait(&state.caught_up, seen);
 }
 
 static void start_listening(void) {

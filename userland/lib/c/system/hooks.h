@@ -22,6 +22,8 @@ HOOK void __run_exit_handlers(void);
 
 /** Runs the handler for SIGABRT or SIGPIPE, if any. False if the default action applies. */
 HOOK bool __signal_handle(int number);
+/** Waits until the signals that other processes have sent so far are handled. */
+HOOK void __signal_catch_up(void);
 HOOK void __signal_after_fork(void);
 HOOK void __timer_after_fork(void);
 /** Sleeps until a signal handler has run, for at most `ns`. Returns the time that was left. */
