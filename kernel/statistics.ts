@@ -20,6 +20,8 @@ export class Statistics {
   refusals = 0;
   messages = 0;
   fastpathHits = 0;
+  /** Those of the hits that went straight from one thread to the other. */
+  handOffs = 0;
   readonly bailOuts = Object.fromEntries(Object.keys(BAIL_OUTS).map((name) => [name, 0])) as Record<
     BailOut,
     number

@@ -1,4 +1,4 @@
-import { UNMAPPED } from '../../emulator';
+import { UNMAPPED, type Ram } from '../../emulator';
 import { Err, IpcWord, Limit, PAGE_SIZE, Request } from '../abi';
 import type { Kernel } from '../kernel';
 import { userPage } from '../mm/user-memory';
@@ -102,12 +102,13 @@ export function loadExecPayload(kernel: Kernel, thread: Tcb, message: Message): 
 
 export function loadReceiveSlots(kernel: Kernel, thread: Tcb, slots: ReceiveSlots): void {
   const buffer = readableBuffer(kernel, thread);
-  if (buffer === UNMAPPED) {
-    slots.cnodeLow = slots.cnodeHigh = 0;
-    return;
-  }
-  const { words } = kernel.ram;
-  const first = (kernel.ram.offsetOf(buffer, PAGE_SIZE) >>> 2) + 2 * IpcWord.RECEIVE_CNODE;
+  if (buffer === UNMAPPED) slots.cnodeLow = slots.cnodeHigh = 0;
+  else readReceiveSlots(kernel.ram, buffer, slots);
+}
+
+export function readReceiveSlots(ram: Ram, buffer: number, slots: ReceiveSlots): void {
+  const { words } = ram;
+  const first = (ram.offsetOf(buffer, PAGE_SIZE) >>> 2) + 2 * IpcWord.RECEIVE_CNODE;
   slots.cnodeLow = words[first];
   slots.cnodeHigh = words[first + 1];
   slots.indexLow = words[first + 2];

@@ -37,25 +37,35 @@ export function ownPriority(thread: Tcb): number {
   return thread.offliningPriority === 0 ? thread.basePriority : -thread.offliningPriority;
 }
 
+export function ownRest(thread: Tcb): number {
+  return thread.offliningPriority === 0 ? thread.baseRest : 0;
+}
+
+/** Sets the effective deadline and nothing else. Returns whether it has changed. */
+export function setPriority(
+  kernel: Kernel,
+  thread: Tcb,
+  deadline: number,
+  rest: number,
+  lender?: Tcb,
+): boolean {
+  if (deadline === thread.priority && rest === thread.priorityRest) return false;
+  thread.priority = deadline;
+  thread.priorityRest = rest;
+  kernel.host.events.priorityChange?.({ thread: thread.id, deadline, lender: lender?.id });
+  return true;
+}
+
 /** Works out a thread's effective deadline, and passes a change on to `hops` more threads. */
 export function updatePriority(kernel: Kernel, first: Tcb, hops = MAX_INHERITANCE_DEPTH): void {
   kernel.locks.take(Lock.TCB);
   for (let thread = first; ; hops--) {
     const loan = thread.loans.top;
-    const own = ownPriority(thread);
-    const ownRest = thread.offliningPriority === 0 ? thread.baseRest : 0;
-    const inherited = loan !== null && loan.isBelow(own, ownRest);
-    const priority = inherited ? loan.key : own;
-    const rest = inherited ? loan.rest : ownRest;
-    if (priority === thread.priority && rest === thread.priorityRest) return;
-
-    thread.priority = priority;
-    thread.priorityRest = rest;
-    kernel.host.events.priorityChange?.({
-      thread: thread.id,
-      deadline: priority,
-      lender: inherited ? loan.owner.id : undefined,
-    });
+    const changed =
+      loan !== null && loan.isBelow(ownPriority(thread), ownRest(thread))
+        ? setPriority(kernel, thread, loan.key, loan.rest, loan.owner)
+        : setPriority(kernel, thread, ownPriority(thread), ownRest(thread));
+    if (!changed) return;
     if (thread.processor !== null) disturb(kernel, thread.processor);
     if (thread.readyNode.heap !== null) {
       thread.readyNode.leave();
@@ -65,7 +75,7 @@ export function updatePriority(kernel: Kernel, first: Tcb, hops = MAX_INHERITANC
     const { borrower } = thread;
     if (borrower === null || hops === 0) return;
     borrower.loans.remove(thread.loan);
-    borrower.loans.insert(thread.loan, priority, rest, 0);
+    borrower.loans.insert(thread.loan, thread.priority, thread.priorityRest, 0);
     thread = borrower;
   }
 }

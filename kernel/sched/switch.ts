@@ -49,7 +49,7 @@ export function reschedule(kernel: Kernel): void {
   if (next !== current) switchTo(kernel, here, next);
 }
 
-function switchTo(kernel: Kernel, processor: Processor, next: Tcb | null): void {
+export function switchTo(kernel: Kernel, processor: Processor, next: Tcb | null): void {
   const { cpu, current: previous } = processor;
   kernel.locks.take(Lock.SCHEDULER);
   if (previous !== null) {

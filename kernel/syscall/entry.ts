@@ -121,7 +121,9 @@ export class KernelEntry implements Supervisor {
   private leaveFastpath(thread: Tcb, syscall: number): void {
     const { kernel } = this;
     kernel.statistics.fastpathHits++;
-    this.leave(syscall);
+    // After a hand-off the next thread is on the CPU already, and nothing has been put off.
+    if (thread.processor !== null) this.leave(syscall);
+    else this.auditor?.afterEntry(syscall, kernel.locks.taken);
     kernel.host.events.syscallEnd?.({
       thread: thread.id,
       syscall,

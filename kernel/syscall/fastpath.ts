@@ -4,6 +4,7 @@ import type { Cap } from '../cap/capability';
 import { findCap } from '../cap/lookup';
 import { capCountIn, isExecRequest, lengthIn, loadMessage, readableBuffer } from '../ipc/buffer';
 import type { Endpoint } from '../ipc/endpoint';
+import { handOffCall, handOffReply } from '../ipc/hand-off';
 import { receive } from '../ipc/rendezvous';
 import type { Kernel } from '../kernel';
 import { Lock } from '../locks';
@@ -16,8 +17,8 @@ import { listEndpoint, replyToCaller, sendRequest } from './ipc';
 
 /**
  * The common case of client and server: a short message, with no caps, to a thread that waits on
- * this CPU. Nothing here can be refused, allocates, or makes a BigInt. It only decides whether a
- * call qualifies; the transfer is the slow path's own, so the two cannot disagree.
+ * this CPU. Nothing here can be refused, allocates, or makes a BigInt. A call that qualifies is a
+ * hand-off if it can be, and otherwise goes through the transfer that the slow path uses.
  */
 
 export function hasFastpath(syscall: number): boolean {
@@ -62,7 +63,8 @@ function fastCall(kernel: Kernel, thread: Tcb): BailOut | null {
   if (isExecRequest(loadMessage(kernel, thread))) return 'length';
 
   spend(kernel, FASTPATH_NS);
-  sendRequest(kernel, thread, cap, 'call', FOREVER);
+  if (!handOffCall(kernel, thread, cap, waiter.thread))
+    sendRequest(kernel, thread, cap, 'call', FOREVER);
   return null;
 }
 
@@ -78,6 +80,7 @@ function fastReplyRecv(kernel: Kernel, thread: Tcb, syscall: number): BailOut | 
   if (!nextMessageIsSimple(thread, count)) return 'waitingSenders';
 
   spend(kernel, FASTPATH_NS);
+  if (!any && handOffReply(kernel, thread)) return null;
   replyToCaller(kernel, thread);
   receive(kernel, thread, any ? 'recvAny' : 'recv', count);
   return null;

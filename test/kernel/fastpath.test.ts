@@ -128,11 +128,12 @@ function transcript(seed: number, fastpath: boolean) {
       );
     }
   }
-  return { lines, hits: rig.system.stats().fastpathHits };
+  const { fastpathHits, handOffs } = rig.system.stats();
+  return { lines, handOffs, queued: fastpathHits - handOffs };
 }
 
 it.each([1, 2])('turning the fastpath off changes nothing but time (seed %i)', (seed) => {
   const fast = transcript(seed, true);
-  expect(fast.hits).toBeGreaterThan(20);
-  expect(transcript(seed, false)).toEqual({ lines: fast.lines, hits: 0 });
+  expect(Math.min(fast.handOffs, fast.queued)).toBeGreaterThan(10);
+  expect(transcript(seed, false)).toEqual({ lines: fast.lines, handOffs: 0, queued: 0 });
 });
