@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 // The time limits only end a hang; speed is measured in bench/.
-const limits = { testTimeout: 180_000, hookTimeout: 600_000 };
+const limits = { testTimeout: 300_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
@@ -18,7 +18,9 @@ export default defineConfig({
         test: {
           name: 'editor',
           include: ['test/editor/**/*.test.ts'],
+          globalSetup: 'test/editor/setup.ts',
           fileParallelism: false,
+          expect: { poll: { timeout: 90_000 } },
           sequence: { groupOrder: 1 },
           ...limits,
         },

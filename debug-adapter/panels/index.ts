@@ -95,6 +95,7 @@ function handlersFor(context: PanelContext, recorder: Recorder, stateTexts: Stat
         recorder.read(),
         args.string('text'),
         args.optionalInteger('after') ?? -1,
+        args.flag('withSystem'),
       ),
     }),
     messages: (args) =>

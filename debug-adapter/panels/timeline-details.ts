@@ -130,6 +130,7 @@ export function searchTimeline(
   store: EventStore,
   text: string,
   after: number,
+  withSystem: boolean,
 ): TimelineMatch | undefined {
   const wanted = text.toLowerCase();
   let best: TimelineMatch | undefined;
@@ -139,11 +140,12 @@ export function searchTimeline(
       if (nameAt(row).toLowerCase().includes(wanted)) best = { threadId, time: rows.time(row) };
     }
   };
-  for (const { id, syscalls, marks } of store.threads.values()) {
+  for (const { id, system, syscalls, marks } of store.threads.values()) {
+    if (system && !withSystem) continue;
     const outcome = (row: number): string =>
       syscalls.get(row, SyscallColumn.ERROR) ? ' refused' : '';
     scan(id, syscalls, (row) => syscallName(syscalls, row) + outcome(row));
     scan(id, marks, (row) => markAt(marks, row).label);
   }
-  return best ?? (after < 0 ? undefined : searchTimeline(store, text, -1));
+  return best ?? (after < 0 ? undefined : searchTimeline(store, text, -1, withSystem));
 }

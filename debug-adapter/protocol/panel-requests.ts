@@ -32,7 +32,10 @@ export interface PanelRequests {
     model: TimelineItem;
   };
   timelineTotals: { args: TimeRange; model: TimelineTotals };
-  timelineSearch: { args: { text: string; after: number }; model: { match?: TimelineMatch } };
+  timelineSearch: {
+    args: { text: string; after: number; withSystem: boolean };
+    model: { match?: TimelineMatch };
+  };
   messages: { args: { withSystem: boolean; before?: number }; model: SequenceModel };
   channels: { args: { withSystem: boolean }; model: ChannelsModel };
   memory: { args: object; model: MemoryModel };

@@ -54,7 +54,11 @@ export function TimelinePanel(): JSX.Element {
 
   const findNext = async (): Promise<void> => {
     const after = selection?.kind === 'point' ? selection.time : Math.floor(view?.from ?? -1);
-    const { match } = await request('timelineSearch', { text: search.text, after }).catch(() => ({
+    const { match } = await request('timelineSearch', {
+      text: search.text,
+      after,
+      withSystem,
+    }).catch(() => ({
       match: undefined,
     }));
     if (match) goTo(match.threadId, match.time);
