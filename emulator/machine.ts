@@ -153,6 +153,11 @@ export class Machine {
     this.turns.passIdleTime(time);
   }
 
+  /** Has the turns from here on follow another seed. */
+  reseed(seed: number): void {
+    this.turns.seed = seed;
+  }
+
   /** Outside input: time passes on the CPU whose turn it is, while it executes nothing. */
   delay(nanoseconds: number): void {
     const cpu = this.turns.current;

@@ -38,7 +38,7 @@ export class Turns implements CpuListener {
   private latestTime = 0;
   private latestReading = 0;
 
-  constructor(private readonly seed: number) {}
+  constructor(public seed: number) {}
 
   attach(cpus: readonly Cpu[]): void {
     this.cpus = cpus;

@@ -119,6 +119,17 @@ export class System {
     this.baseline = snapshot.kernel;
   }
 
+  /**
+   * From a snapshot taken straight after the boot, gives what booting with `seed` would, without
+   * observers, but with guest code that is translated already.
+   */
+  reboot(booted: SystemSnapshot, seed: number): void {
+    this.setObservers([]);
+    this.restore(booted);
+    this.machine.reseed(seed);
+    this.kernel.randomState = BigInt(seed);
+  }
+
   /** A 32-bit digest of the machine and the kernel. `machine.hash()` is the guests' share. */
   hash(): number {
     return hashState(this.kernel, this.machine.hash());

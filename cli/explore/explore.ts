@@ -8,7 +8,7 @@ import { buildWithWarnings } from '../build';
 import type { ExploreFlags } from '../options';
 import { saveRecording } from '../record';
 import { reportAsJson, reportAsText } from './report';
-import { type Outcome, runSchedule, type Trial } from './schedule';
+import { type Outcome, ScheduleRunner, type Trial } from './schedule';
 import { runSchedules } from './workers';
 
 const FOUND_FAILURES = 1;
@@ -37,7 +37,7 @@ export async function explore(
     maxSteps: MOST_STEPS,
     deadline: Date.now() + (flags.timeout ?? Infinity) * 1000,
   };
-  const baseline = await runSchedule(trial, 0);
+  const baseline = await new ScheduleRunner(trial).run(0);
   trial.maxSteps = Math.min(SLOWDOWN * baseline.steps + SPARE_STEPS, SLOWDOWN * MOST_STEPS);
   if (!baseline.failure && !flags.anyOutput) {
     trial.expectation ??= { text: baseline.output, isUnordered: true };

@@ -5,6 +5,7 @@ import type { RecordedEnd } from '../../debug-adapter/recording/recording';
 import { type LogEntries, RunLog } from '../../debug-adapter/recording/run-log';
 import { Guest } from '../../debug-adapter/target/guest';
 import type { RunSetup } from '../../debug-adapter/target/setup';
+import type { System, SystemSnapshot } from '../../kernel';
 import { bootOrFail } from '../run';
 import { type Ending, runToEnd } from '../run-loop';
 import { GuestInput, GuestOutput } from '../serial-streams';
@@ -44,51 +45,62 @@ export interface Outcome {
   failure?: Failure;
 }
 
-/** Runs one schedule, exactly as `kernite run --seed` would. */
-export async function runSchedule(trial: Trial, seed: number): Promise<Outcome> {
-  const { jit, check, maxSteps } = trial;
-  const setup = { ...trial.setup, seed };
-  const printed: Buffer[] = [];
-  let printedBytes = 0;
-  const sink = new Writable({
-    write(chunk: Buffer, _, done) {
-      printed.push(chunk);
-      printedBytes += chunk.length;
-      done();
-    },
-  });
-  const output = new GuestOutput(sink);
-  const system = bootOrFail(setup, { jit, check, onOutput: (bytes) => output.write(bytes) });
-  const crashes: string[] = [];
-  const reporter = new CrashReporter(system, setup.images, (text) => crashes.push(text));
-  const log = new RunLog(new Guest(system, setup.images), seed);
-  const input = new GuestInput(Readable.from([Buffer.from(trial.input)]), !setup.init);
-  const ending = await runToEnd({
-    system,
-    input,
-    output,
-    log,
-    lastInstant: maxSteps,
-    wantsInput: () => reporter.wantsInput(),
-    isOutOfTime: () => printedBytes > MAX_OUTPUT_BYTES || Date.now() >= trial.deadline,
-  });
-  output.flush(true);
+/** Runs schedules one after another on one machine, which saves translating the code each time. */
+export class ScheduleRunner {
+  private readonly system: System;
+  private readonly booted: SystemSnapshot;
+  private printed: Buffer[] = [];
+  private printedBytes = 0;
+  private readonly output = new GuestOutput(
+    new Writable({
+      write: (chunk: Buffer, _, done) => {
+        this.printed.push(chunk);
+        this.printedBytes += chunk.length;
+        done();
+      },
+    }),
+  );
 
-  const steps = system.machine.instant;
-  const text = Buffer.concat(printed).toString();
-  const isCut = ending.reason === 'timeout';
-  const isUnfinished = isCut && steps < maxSteps && printedBytes <= MAX_OUTPUT_BYTES;
-  const outcome = { seed, steps, output: text, isUnfinished };
-  const report = isUnfinished ? undefined : diagnose(trial, ending, text, crashes[0], reporter);
-  if (report === undefined) return outcome;
-  log.addCheck();
-  const [title, ...details] = report.trimEnd().split('\n');
-  const end = { instant: steps, isCut, failure: `Seed ${seed}: ${title}` };
-  const { changes, checks } = log;
-  return {
-    ...outcome,
-    failure: { title, details: details.join('\n'), log: { changes, checks }, end },
-  };
+  constructor(private readonly trial: Trial) {
+    const { setup, jit, check } = trial;
+    this.system = bootOrFail(setup, { jit, check, onOutput: (bytes) => this.output.write(bytes) });
+    this.booted = this.system.snapshot();
+  }
+
+  /** The run is exactly that of `kernite run --seed`. */
+  async run(seed: number): Promise<Outcome> {
+    const { system, output, trial } = this;
+    const { setup, maxSteps } = trial;
+    system.reboot(this.booted, seed);
+    [this.printed, this.printedBytes] = [[], 0];
+    const crashes: string[] = [];
+    const reporter = new CrashReporter(system, setup.images, (text) => crashes.push(text));
+    const log = new RunLog(new Guest(system, setup.images), seed);
+    const isFlooding = (): boolean => this.printedBytes > MAX_OUTPUT_BYTES;
+    const ending = await runToEnd({
+      system,
+      input: new GuestInput(Readable.from([Buffer.from(trial.input)]), !setup.init),
+      output,
+      log,
+      lastInstant: maxSteps,
+      wantsInput: () => reporter.wantsInput(),
+      isOutOfTime: () => isFlooding() || Date.now() >= trial.deadline,
+    });
+    output.flush(true);
+
+    const steps = system.machine.instant;
+    const text = Buffer.concat(this.printed).toString();
+    const isCut = ending.reason === 'timeout';
+    const isUnfinished = isCut && steps < maxSteps && !isFlooding();
+    const outcome = { seed, steps, output: text, isUnfinished };
+    const report = isUnfinished ? undefined : diagnose(trial, ending, text, crashes[0], reporter);
+    if (report === undefined) return outcome;
+    log.addCheck();
+    const [title, ...details] = report.trimEnd().split('\n');
+    const end = { instant: steps, isCut, failure: `Seed ${seed}: ${title}` };
+    const entries = { changes: log.changes, checks: log.checks };
+    return { ...outcome, failure: { title, details: details.join('\n'), log: entries, end } };
+  }
 }
 
 /** A title, then details. A cause comes before its effects, such as the exit status. */

@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { preemptingSeed } from '../../debug-adapter/recording/preemptions';
-import { type Outcome, runSchedule, type Trial } from './schedule';
+import { type Outcome, ScheduleRunner, type Trial } from './schedule';
 
 /** The body of a worker thread: answers each seed with its outcome. */
 export function serveSchedules(): void {
-  parentPort?.on('message', (seed: number) => {
-    void runSchedule(workerData as Trial, preemptingSeed(seed)).then((outcome) => {
+  if (!parentPort) return;
+  const runner = new ScheduleRunner(workerData as Trial);
+  parentPort.on('message', (seed: number) => {
+    void runner.run(preemptingSeed(seed)).then((outcome) => {
       parentPort!.postMessage({ ...outcome, output: '' });
     });
   });

@@ -6,13 +6,13 @@ import type {
   KernelObserver,
   RefusalEvent,
 } from '../../kernel';
-import { findRequest, findSyscall } from '../../kernel/abi';
-import { displayName, findObject, type Tcb } from '../../kernel/inspect';
+import { findRequest, findSyscall, Sys } from '../../kernel/abi';
+import { callerOf, displayName, findObject, type Tcb } from '../../kernel/inspect';
 import type { Stop } from '../control/stop';
 import { describeCap } from '../explain/capabilities';
 import { explainFault, isCrash } from '../explain/faults';
 import { errorName } from '../explain/messages';
-import { explainRefusal, operationOf } from '../explain/refusals';
+import { explainAbandonment, explainRefusal, operationOf } from '../explain/refusals';
 import type { Explanation } from '../explain/words';
 import { duration } from '../protocol/format';
 import type { Guest } from '../target/guest';
@@ -39,7 +39,7 @@ export const EVENT_FILTERS = [
   {
     filter: 'refusal',
     label: 'Refused syscalls',
-    description: 'The kernel turns a syscall down. Timeouts do not count.',
+    description: 'The kernel turns a syscall down, or a server receives again without replying.',
     ...withCondition('"client CNODE_COPY" or "INSUFFICIENT_RIGHTS"'),
   },
   {
@@ -74,6 +74,8 @@ export type Filters = ReadonlyMap<FilterName, string>;
 
 export const DEFAULT_FILTERS: Filters = new Map([['crash', '']]);
 
+const RECEIVES = [Sys.RECV, Sys.RECV_TIMED, Sys.RECV_ANY, Sys.RECV_ANY_TIMED];
+
 type Tag = string | number | undefined;
 
 /** Turns the kernel events that the filters ask for into stops. */
@@ -94,6 +96,7 @@ export class EventStops {
     const observer: KernelObserver = {
       fault: when(filters.has('crash') || filters.has('fault'), (event) => this.onFault(event)),
       refusal: when(filters.has('refusal'), (event) => this.onRefusal(event)),
+      syscallStart: when(filters.has('refusal'), (event) => this.onSyscall(event)),
       budgetExhausted: when(filters.has('budget'), (event) => this.onBudget(event)),
       ipc: when(filters.has('message'), (event) => this.onMessage(event)),
       slotChange: when(filters.has('slot'), (event) => this.onSlotChange(event)),
@@ -124,6 +127,16 @@ export class EventStops {
     if (this.matches('refusal', [thread], tags)) {
       this.stop(thread, () => explainRefusal(this.guest, this.journal, event));
     }
+  }
+
+  /** The kernel does not refuse this, but the caller's Call fails all the same. */
+  private onSyscall({ thread: id, syscall }: KernelEvents['syscallStart']): void {
+    if (!RECEIVES.includes(syscall)) return;
+    const server = this.guest.thread(id)!;
+    const caller = callerOf(server);
+    if (!caller || !this.matches('refusal', [server, caller], ['Recv', 'CANCELLED'])) return;
+    const explanation = explainAbandonment(this.guest, server, caller);
+    this.stop(server, () => explanation);
   }
 
   private onBudget({ thread: id, refillAt }: KernelEvents['budgetExhausted']): void {

@@ -35,8 +35,8 @@ export class History {
 
   private runMsSinceCheckpoint = 0;
   private checkpointCostMs = 0;
-  /** At least what the checkpoints hold. The exact figure is worked out only when this is too much. */
-  private estimatedBytes = 0;
+  /** What all checkpoints have copied, dropped ones too, since later ones may share their pages. */
+  private copiedBytes = 0;
 
   constructor(
     private readonly guest: Guest,
@@ -117,15 +117,15 @@ export class History {
     const changesApplied = this.log.applied;
     const checkpoint = { instant, system, journal: this.journal.snapshot(), changesApplied };
     this.checkpoints.splice(before + 1, 0, checkpoint);
-    this.estimatedBytes += system.machine.memory.copiedBytes + overheadOf(system);
+    this.copiedBytes += system.machine.memory.copiedBytes + overheadOf(system);
     if (this.checkpoints.length > MAX_CHECKPOINTS) this.dropLeastUseful();
     while (this.checkpoints.length > 1 && this.isOverBudget()) this.dropLeastUseful();
     this.checkpointCostMs = performance.now() - started;
   }
 
   private isOverBudget(): boolean {
-    if (this.estimatedBytes > this.maxBytes) this.estimatedBytes = this.bytes;
-    return this.estimatedBytes > this.maxBytes;
+    // The exact figure is dear. The tables that lead to the pages add at most half to them.
+    return 2 * this.copiedBytes > this.maxBytes && this.bytes > this.maxBytes;
   }
 
   /** Keeps gaps in proportion to their distance from the present. The first checkpoint stays. */

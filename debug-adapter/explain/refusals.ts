@@ -1,6 +1,6 @@
 import { type CapOrigin, describeReason, type Reason, type RefusalEvent } from '../../kernel';
 import { CapFaultCause, findSyscall, rightNames } from '../../kernel/abi';
-import { findObject } from '../../kernel/inspect';
+import { findObject, type Tcb } from '../../kernel/inspect';
 import type { Guest } from '../target/guest';
 import type { Journal } from '../target/journal';
 import { describeCap, describeRights } from './capabilities';
@@ -26,6 +26,17 @@ export function explainRefusal(guest: Guest, journal: Journal, event: RefusalEve
     if (cap) sentences.push(`That is ${describeCap(cap)}.`);
   }
   return { title, cause: sentences.join(' '), remedy: remedyFor(reason) };
+}
+
+/** For a server that is about to receive while it still owes `caller` a reply. */
+export function explainAbandonment(guest: Guest, server: Tcb, caller: Tcb): Explanation {
+  const fate =
+    caller.transaction.kind === 'fault' ? 'which stays blocked' : 'whose Call returns CANCELLED';
+  return {
+    title: 'caller abandoned',
+    cause: `${guest.nameOf(server)} received again without answering ${guest.nameOf(caller)}, ${fate}.`,
+    remedy: 'Answer with ReplyRecv, or save the caller first to answer later.',
+  };
 }
 
 function describeOrigin(guest: Guest, journal: Journal, origin: CapOrigin): string {

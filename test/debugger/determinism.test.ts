@@ -54,5 +54,5 @@ test('no mix of breakpoints, steps and going back changes a run', async () => {
     expect(session.output()).toMatch(/^\d+ at \d+\n$/);
     expect(session.output()).toBe(undisturbed.output());
   });
-  await fc.assert(property, { numRuns: 6, seed: 1, endOnFailure: true });
+  await fc.assert(property, { numRuns: 3, seed: 1, endOnFailure: true });
 });

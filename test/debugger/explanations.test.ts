@@ -175,3 +175,26 @@ test('a fault continues into its pager, in the stack and in a step', async () =>
   expect(await session.run('restart')).toBe('exception init main: *(volatile int *)HOLE = 9;');
   expect(await session.run('continue')).toBe('exited 9');
 });
+
+test('a server that receives again without replying is caught', async () => {
+  const source = `
+    #include <trona.h>
+    trona_cap endpoint;
+    void *serve(void *unused) {
+        struct trona_msg request;
+        uint64_t badge;
+        for (;;) trona_recv(endpoint, &request, &badge);
+    }
+    int main(void) {
+        struct trona_thread *thread;
+        trona_object_create(OBJ_ENDPOINT, 0, &endpoint);
+        trona_thread_create(&thread, &(struct trona_thread_options){.name = "server"}, serve, 0);
+        struct trona_msg msg = TRONA_MSG(1);
+        return trona_call(endpoint, &msg, &msg);
+    }`;
+  const session = await debugC(source, { filters: { refusal: 'CANCELLED' } });
+  expect(session.stopped.text).toMatch(
+    /^init\/server received again without answering init, whose Call/,
+  );
+  expect(await session.run('continue')).toBe('exited 12');
+});
