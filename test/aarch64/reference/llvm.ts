@@ -28,7 +28,7 @@ export function disassembleAll(words: number[]) {
 
 /** Assembles each of many short programs, which may use numbered labels. */
 export function assembleAll(programs: string[]) {
-  const SEPARATOR = 0xffff_ffff;
+  const SEPARATOR = 0xffff_fff0;
   const input = programs.map((text) => `${text}\n.word ${SEPARATOR}\n`).join('');
   execFileSync('llvm-mc', ['-triple=aarch64', '-filetype=obj', FEATURES, '-o', OBJECT], { input });
   execFileSync('llvm-objcopy', ['-O', 'binary', '-j', '.text', OBJECT, RAW]);

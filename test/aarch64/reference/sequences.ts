@@ -28,6 +28,25 @@ const FLAG_SETTERS = [
 const skips = (branch: string) => `${branch} 1f; add x0, x0, 1; 1:`;
 const LITERAL = 'b 2f; 1: .quad 0x8123456789abcdef, 0x0fedcba987654321; 2:';
 
+/** An addend and two factors, where ordinary operations would give another result. */
+const HARD_TO_FUSE = [
+  ['s', '0x4b800001, 0x3f800001, 0x3f7ffffe'], // Just short of a tie,
+  ['d', '0x4340000000000001, 0x3ff0000000000001, 0x3feffffffffffffe'],
+  ['s', '0x00400001, 0x1a000001, 0x19fffffe'], // the same among the least numbers,
+  ['d', '0x0360000000000001, 0x20b0000000000001, 0x1f4ffffffffffffe'],
+  ['s', '0x80000000, 0x3f800000, 0x80000000'], // a negative zero,
+  ['d', '0x8000000000000000, 0x3ff0000000000000, 0x8000000000000000'],
+  ['d', '0, 0x5fefffffffffffff, 0x5fefffffffffffff'], // and halves whose product overflows.
+];
+
+/** With every flag set already, the host's result is taken whenever it seems right. */
+function fuse([size, operands]: string[]) {
+  const [v0, v1, v2] = [0, 1, 2].map((n) => `v${n}.${size === 's' ? '4s' : '2d'}`);
+  return `mov x1, 0x9f; msr fpsr, x1; adr x1, 1f; ld3r {${v0}, ${v1}, ${v2}}, [x1]
+    fmadd ${size}3, ${size}1, ${size}2, ${size}0; fmla ${v0}, ${v1}, ${v2}
+    b 2f; 1: ${size === 's' ? '.word' : '.quad'} ${operands}; 2:`;
+}
+
 export const SEQUENCES: Record<string, string[]> = {
   conditions: FLAG_SETTERS.flatMap((setter) => [
     ...[0, 8].map((first) => {
@@ -52,6 +71,7 @@ export const SEQUENCES: Record<string, string[]> = {
   literals: ['ldr w1', 'ldr x1', 'ldrsw x1', 'ldr s1', 'ldr d1', 'ldr q1', 'prfm pldl1keep'].map(
     (load) => `${load}, 1f; ${LITERAL}`,
   ),
+  fused: HARD_TO_FUSE.map(fuse),
   exclusives: [
     ...['b w', 'h w', ' w', ' x'].flatMap((size) => [
       `ldxr${size}2, [x1]; stxr${size.slice(0, -1)} w3, ${size.at(-1)}4, [x1]`,
