@@ -1,6 +1,8 @@
 /** What the names in an expression mean in a frame. */
 
 import { closest, distance } from 'fastest-levenshtein';
+import { Tag } from '../symbols/dwarf/constants';
+import type { Entry } from '../symbols/dwarf/entry';
 import type { Arch } from '../symbols/model';
 import type { Frame } from '../symbols/unwind/frames';
 import {
@@ -23,6 +25,8 @@ import { arrayOf, pointerTo, type Type } from '../values/types';
 import { scalarValue, valueAt, type Value } from '../values/value';
 import { TYPE_KEYWORDS } from './syntax';
 
+export const ERRNO = 'errno';
+
 /** For programs whose debug information leaves macros out. */
 const STANDARD_MACROS = new Map([
   ['NULL', scalarValue(0n, pointerTo(VOID))],
@@ -41,7 +45,8 @@ export function lookUpValue(frame: Frame, name: string, constant?: ConstantLooku
     plain === name
       ? findName(frame, name, 'value')
       : findGlobal(program.debugInfo, plain, 'value', unitOf(frame));
-  if (entry) return valueOf(frame, entry);
+  const found = entry ?? (plain === ERRNO ? findErrno(frame) : undefined);
+  if (found) return valueOf(frame, found);
 
   const symbol = program.symbolNamed(plain);
   if (symbol) {
@@ -60,8 +65,17 @@ export function lookUpValue(frame: Frame, name: string, constant?: ConstantLooku
   throw new ValueError(`no variable named '${plain}' here${suggestion(plain, nearbyNames(frame))}`);
 }
 
+/** The macro calls a function of the C library, whose first variable is the thread's own. */
+function findErrno({ program }: Frame): Entry | undefined {
+  return program.debugInfo.units
+    .flatMap((unit) => unit.topLevel)
+    .filter((entry) => entry.tag === Tag.Subprogram && entry.name === '__errno_location')
+    .flatMap((entry) => entry.childrenTagged(Tag.Variable))
+    .at(0);
+}
+
 /** The locals, innermost first, and then what the frame's unit defines. */
-export function nearbyNames(frame: Frame): string[] {
+function nearbyNames(frame: Frame): string[] {
   const unit = unitOf(frame);
   const locals = localNames(frame, 'value').reverse();
   return [

@@ -4,6 +4,7 @@ import type { Macro } from '../symbols/dwarf/macros';
 import type { Frame } from '../symbols/unwind/frames';
 import { ValueError } from '../values/errors';
 import { findNearby, unitOf } from '../values/names';
+import { ERRNO } from './lookup';
 import { MAX_EXPRESSION_DEPTH } from './parser';
 import { tokenize, type Token } from './tokens';
 
@@ -17,7 +18,7 @@ export function expandMacros(frame: Frame, tokens: Token[]): Token[] {
   const line = frame.source?.file === unit.lines.files[0] ? frame.source?.line : undefined;
   const lookUp = (name: string): Macro | undefined => {
     const macro = unit.macros.find(name, line ?? Infinity);
-    return macro && !findNearby(frame, name, 'value') ? macro : undefined;
+    return macro && name !== ERRNO && !findNearby(frame, name, 'value') ? macro : undefined;
   };
   return new Expander(lookUp).expand(tokens, []);
 }

@@ -1,6 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { debugC } from '../debugger/session';
+import { abiSections } from '../../kernel/abi';
+import { debug, debugC } from '../debugger/session';
+import { writeC } from '../support/guest';
 import { variablesOf } from './support/dap';
+
+const EBADF = 9;
 
 const SOURCE = `
 #include <stdint.h>
@@ -138,6 +142,12 @@ describe.each(['x86_64', 'aarch64'])('%s', (arch) => {
     expect(await session.evaluate(`$${vector}.u32[3]`)).toBe('0x3fc00000');
   });
 
+  test("errno is the thread's own", async () => {
+    const source = '#include <unistd.h>\nint main(void) {\n close(99);\n return 0;\n}';
+    const session = await debug(writeC(source), { arch, breakAt: ['return'] });
+    expect(await session.evaluate('errno')).toBe(String(EBADF));
+  });
+
   test('Step Out shows what the function returned', async () => {
     const session = await start(['{7, -8}', '{0.5', '1.0L']);
     const results = [];
@@ -169,4 +179,22 @@ describe.each(['x86_64', 'aarch64'])('%s', (arch) => {
     expect(Number(instructions[200].address)).toBe(parseInt(memoryReference!));
     expect(instructions.map(({ symbol }: { symbol?: string }) => symbol)).toContain('main');
   });
+});
+
+test("the program's macros, and all those of the ABI, can be used in conditions and watches", async () => {
+  const source = `#include <errno.h>
+    #include <trona.h>
+    #define ROUNDS 9
+    int main(void) {
+      for (int round = 0; round < ROUNDS; round++)
+        errno = round;
+    }`;
+  const session = await debugC(source, {
+    breakAt: [{ at: 'errno =', condition: 'round == ROUNDS - 1' }],
+  });
+  expect(await session.evaluate('errno')).toBe('7');
+  for (const { name, value } of abiSections().flatMap(({ constants }) => constants)) {
+    const { result } = await session.request('evaluate', { expression: name, context: 'watch' });
+    expect([name, result.split(' ')[0]]).toEqual([name, String(value)]);
+  }
 });

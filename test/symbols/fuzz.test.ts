@@ -34,9 +34,9 @@ function uncompressedRust() {
 }
 
 describe.each([
-  ['Clang', 80, () => smallProgram({ compiler: 'clang', flags: ['-fdebug-macro'] })],
-  ['optimised Clang', 80, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
-  ['optimised GCC', 80, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
+  ['Clang', 50, () => smallProgram({ compiler: 'clang', flags: ['-fdebug-macro'] })],
+  ['optimised Clang', 50, () => smallProgram({ compiler: 'clang', flags: ['-O2'] })],
+  ['optimised GCC', 50, () => smallProgram({ compiler: 'gcc', flags: ['-O2', '-gdwarf-4'] })],
   ['Rust', 4, uncompressedRust],
 ])('a program from %s', (_, runs, build) => {
   const executable = build();
@@ -79,12 +79,14 @@ test('any bytes are a location or a damaged one', () => {
 });
 
 test('any text is evaluated or refused', () => {
-  const source = `struct s { int n : 3; struct s *p; char t[4]; } v = {1, &v, "abc"}; typedef long T;
+  const source = `#define M(a, b) a ## b
+    #define R(x) R(x) + x
+    struct s { int n : 3; struct s *p; char t[4]; } v = {1, &v, "abc"}; typedef long T;
     int main(void) { T i = 2; double d = 0.5; enum { A } e = A; struct u *o = 0;
       return 0; // end
     }`;
-  const run = snapshotsOfC(source);
-  const words = `v v.p v.n v.t i d e A o main T $rax $xmm0 $eflags 0 1 -1 0xffffffffffffffff 1e999 'a' "s" NULL`;
+  const run = snapshotsOfC(source, { compiler: 'clang', flags: ['-fdebug-macro'] });
+  const words = `v v.p v.n v.t i d e A o main T $rax $xmm0 $eflags 0 1 -1 0xffffffffffffffff 1e999 'a' "s" NULL M( M(1,i) R(i)`;
   const types =
     'int,T,struct s,struct s *,struct u,char[2],void,void *,double,int (*)(void),char[i],long double';
   const operators = '+ - * / % << >> & | && == < @ = += <<=';

@@ -45,16 +45,33 @@ const BUILDS = (['gcc', 'clang'] as const).flatMap((compiler) =>
   })),
 );
 
-/** The addresses where GDB puts a breakpoint. */
-function gdbBreakpoint(executable: string, location: string) {
-  const args = ['-nx', '-batch', '-ex', `break ${location}`, '-ex', 'info breakpoints', executable];
-  const table = execFileSync('gdb', args, { encoding: 'utf8' });
-  return [...table.matchAll(/0x[\da-f]{16}/g)].map(([address]) => Number(address));
+const LINES: [string, string, number, number][] = [
+  ['a statement', 'main.c', 9, 9],
+  ['a blank line', 'main.c', 10, 11],
+  ['the head of a function', 'main.c', 7, 9],
+  ['a line inlined twice', 'include/helper.h', 2, 2],
+  ['assembly', 'stub.S', 4, 4],
+];
+const FUNCTIONS = ['count', 'doubled', 'stub'];
+
+/** For each of those lines and functions, the addresses where GDB puts a breakpoint. */
+function gdbBreakpoints(executable: string) {
+  const locations = [...LINES.map(([, file, line]) => `${file}:${line}`), ...FUNCTIONS];
+  const commands = locations.flatMap((location) => [
+    `break ${location}`,
+    'info breakpoints',
+    'delete',
+  ]);
+  const args = ['-nx', '-batch', ...commands.flatMap((command) => ['-ex', command]), executable];
+  const [, ...tables] = execFileSync('gdb', args, { encoding: 'utf8' }).split(/^Num /m);
+  const addresses = tables.map((table) => table.match(/0x[\da-f]{16}/g)?.map(Number));
+  return new Map(locations.map((location, index) => [location, addresses[index]]));
 }
 
 describe.each(BUILDS)('$compiler $flags', (build) => {
   const executable = buildForLinux(FILES, build);
   const program = new Program(readFileSync(executable));
+  const inGdb = gdbBreakpoints(executable);
   const file = (name: string) => path.join(path.dirname(executable), name);
 
   test('source files have their full paths', () => {
@@ -62,20 +79,14 @@ describe.each(BUILDS)('$compiler $flags', (build) => {
     expect(program.problems).toEqual([]);
   });
 
-  test.each([
-    ['a statement', 'main.c', 9, 9],
-    ['a blank line', 'main.c', 10, 11],
-    ['the head of a function', 'main.c', 7, 9],
-    ['a line inlined twice', 'include/helper.h', 2, 2],
-    ['assembly', 'stub.S', 4, 4],
-  ])('a breakpoint on %s goes where GDB puts it', (_, name, line, moved) => {
-    const addresses = gdbBreakpoint(executable, `${name}:${line}`);
+  test.each(LINES)('a breakpoint on %s goes where GDB puts it', (_, name, line, moved) => {
+    const addresses = inGdb.get(`${name}:${line}`);
     expect(program.resolveLine(file(name), line)).toEqual({ line: moved, addresses });
   });
 
   test('function breakpoints go where GDB puts them', () => {
-    for (const name of ['count', 'doubled', 'stub']) {
-      expect(program.functionBreakpoints(name)).toEqual(gdbBreakpoint(executable, name));
+    for (const name of FUNCTIONS) {
+      expect(program.functionBreakpoints(name)).toEqual(inGdb.get(name));
     }
   });
 
