@@ -1,5 +1,6 @@
 import {
   JUMP_TABLE,
+  PAGE_SIZE,
   READ_TLB,
   SPACES,
   SPACE_BYTES,
@@ -34,6 +35,13 @@ export class AddressSpace {
     this.writeTlb = new Tlb(words, base + WRITE_TLB);
     this.jumps = new JumpTable(words, base + JUMP_TABLE);
   }
+
+  /** May say yes wrongly, when the range is large. */
+  hasCodeIn(start: number, end: number): boolean {
+    if (end - start > this.codePages.size * PAGE_SIZE) return true;
+    for (let page = start; page < end; page += PAGE_SIZE) if (this.codePages.has(page)) return true;
+    return false;
+  }
 }
 
 /** Gives address spaces their tables, so that switching between them flushes nothing. */
@@ -44,6 +52,9 @@ export class AddressSpaces {
     (_, index) => SPACES + (SPACE_COUNT - 1 - index) * SPACE_BYTES,
   );
   private clock = 0;
+  /** A client and its server take turns, so the space before the latest is usually the next. */
+  private latest: AddressSpace | undefined;
+  private previous: AddressSpace | undefined;
 
   constructor(
     private readonly words: Int32Array,
@@ -59,12 +70,16 @@ export class AddressSpaces {
   }
 
   use(root: number): AddressSpace {
-    const space = this.byRoot.get(root) ?? this.create(root);
+    const { previous } = this;
+    const space = previous?.root === root ? previous : (this.find(root) ?? this.create(root));
+    this.previous = this.latest;
+    this.latest = space;
     space.lastUsed = ++this.clock;
     return space;
   }
 
   release(space: AddressSpace): void {
+    this.latest = this.previous = undefined;
     this.forgetCode(space);
     space.readTlb.clear();
     space.writeTlb.clear();

@@ -4,7 +4,7 @@ import { Assembler } from '../interpreter/assembler';
 import { GRACE_BLOCKS, type Interpret, compileInterpreter } from '../interpreter/interpreter';
 import { COMMON_ROUTINES } from '../ir/routines';
 import { Jit } from '../jit/jit';
-import { Cell, MAX_REGIONS, PAGE_SIZE, REGISTERS, USER_LIMIT } from '../memory/layout';
+import { Cell, MAX_REGIONS, REGISTERS, USER_LIMIT } from '../memory/layout';
 import { Access, PageFault } from '../memory/mmu';
 import { PC_WORD, RETRY_WORD, type RegisterFile, approximate, readBits } from '../registers';
 import type { Turns } from '../turns';
@@ -97,7 +97,7 @@ export class Engine {
     if (!space) return;
     space.readTlb.remove(start, end);
     space.writeTlb.remove(start, end);
-    if (end - start > PAGE_SIZE || space.codePages.has(start)) this.suspects.add(space);
+    if (space.hasCodeIn(start, end)) this.suspects.add(space);
   }
 
   /** Any page table may have changed, or any page may now be watched. */
