@@ -40,6 +40,7 @@ const provider: vscode.DebugConfigurationProvider = {
   ],
 
   resolveDebugConfiguration(folder, configuration) {
+    if (configuration.recording) return configuration;
     const program = (configuration.program as string | undefined) ?? currentProgram(folder);
     if (program === undefined) return undefined;
     return { pace: 'realtime', ...configurationFor(String(program)), ...configuration };
