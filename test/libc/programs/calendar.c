@@ -15,10 +15,10 @@ static void show_date(time_t time) {
 }
 
 int main(void) {
-    static const time_t times[] = {0,          -1,         951782400,  1230767999,
-                                   1609459200, 4107542400, -2208988800};
-    for (size_t i = 0; i < COUNT(times); i++)
-        show_date(times[i]);
+    static const time_t instants[] = {0,          -1,         951782400,  1230767999,
+                                      1609459200, 4107542400, -2208988800};
+    for (size_t i = 0; i < COUNT(instants); i++)
+        show_date(instants[i]);
     for (int i = 0; i < 60; i++)
         show_date(next_random() % 20000000000 - 8000000000);
 
