@@ -5,6 +5,9 @@ import manifest from '../package.json';
 import { COMPILER_VERSION } from '../toolchain/compiler';
 import { findCompiler } from '../toolchain/installation';
 import { CACHE, npm, ROOT, run } from './host';
+import { thirdPartyNotices } from './notices';
+
+const NOTICES = 'THIRD-PARTY-NOTICES.txt';
 
 export const HOST_PLATFORM = `${process.platform}-${process.arch}`;
 
@@ -24,6 +27,8 @@ export async function packageExtension(file: string, platform = HOST_PLATFORM): 
     cpSync(binary, path.join(stage, 'compiler', path.basename(binary)));
     cpSync(findCompiler().headers, path.join(stage, 'compiler', 'include'), { recursive: true });
 
+    writeFileSync(path.join(stage, NOTICES), thirdPartyNotices());
+
     const forDevelopers = {
       scripts: undefined,
       dependencies: undefined,
@@ -32,7 +37,7 @@ export async function packageExtension(file: string, platform = HOST_PLATFORM): 
     const shipped = {
       ...manifest,
       ...forDevelopers,
-      files: [...manifest.files, 'compiler', 'LICENSE'],
+      files: [...manifest.files, 'compiler', 'LICENSE', NOTICES],
     };
     writeFileSync(path.join(stage, 'package.json'), JSON.stringify(shipped, null, 2));
     await createVSIX({
