@@ -13,8 +13,8 @@ interface Options extends Omit<BuildOptions, 'program'> {
   check?: boolean;
   /** Called with each piece of output, while the machine stands still. */
   onOutput?: (text: string, system: System) => void;
-/** Called whenever the machine can only go on with input. */
-onIdle?: (system: System) => void;
+  /** Called whenever the machine can only go on with input. */
+  onIdle?: (system: System) => void;
 }
 
 /** Builds a project and runs it to its end. `status` is the exit status, or why there is none. */

@@ -5,25 +5,34 @@ import { writeProject } from '../support/guest';
 import { ARCHITECTURES, boot } from './boot';
 
 const SOURCE = readFileSync(path.join(__dirname, 'guest', 'foreign.c'));
-const PM_EXIT = '-DWAY_OUT=2';
+const BY_PM_EXIT = '-DWAY_OUT=2';
 const PIE = '-DBASE=0x210000 -fPIE -Wl,-pie,--image-base=0';
 
-describe.each(ARCHITECTURES)('a program without the library, on %s', (arch) => {
-  test.each([
-    ['ends by PM_EXIT', `${PM_EXIT} -DBASE=0x400000`, 42],
-    ['ends by Shutdown', '-DWAY_OUT=20 -DBASE=0x400000', 43],
-    ['ends by ThreadExit', '-DWAY_OUT=28 -DBASE=0x400000', 0],
-    ['is linked at 0x200000', `${PM_EXIT} -DBASE=0x200000 -Wl,--image-base=0x200000`, 42],
-    ['is a static PIE', `${PM_EXIT} ${PIE}`, 42],
-    ['has packed relocations', `${PM_EXIT} ${PIE},--pack-dyn-relocs=relr`, 42],
-    ['has segments that share file pages', `${PM_EXIT} ${PIE},-znoseparate-code`, 42],
-  ])('%s', async (_title, flags, status) => {
-    const service = `[Service]\nName=foreign\nArgs=x\n[Build]\nFlags=${flags}\n`;
-    const project = writeProject({ 'foreign.c': SOURCE, 'foreign.service': service });
-    expect(await boot(project, { arch })).toMatchObject({
-      status,
-      output: 'relocated too\n',
-      log: '',
-    });
+/** A project with a build of guest/foreign.c for each set of flags. */
+function project(builds: Record<string, string>) {
+  const services = Object.entries(builds).map(([name, flags]) => [
+    `${name}.service`,
+    `[Service]\nName=${name}\nArgs=x\n[Build]\nFlags=${flags}\n`,
+  ]);
+  return writeProject({ 'foreign.c': SOURCE, ...Object.fromEntries(services) });
+}
+
+describe.each(ARCHITECTURES)('programs without the library, on %s', (arch) => {
+  test('run wherever they are linked, and end by PM_EXIT or ThreadExit', async () => {
+    const builds = {
+      plain: `${BY_PM_EXIT} -DBASE=0x400000`,
+      'thread-exit': '-DWAY_OUT=28 -DBASE=0x400000',
+      low: `${BY_PM_EXIT} -DBASE=0x200000 -Wl,--image-base=0x200000`,
+      pie: `${BY_PM_EXIT} ${PIE}`,
+      'packed-relocations': `${BY_PM_EXIT} ${PIE},--pack-dyn-relocs=relr`,
+      'shared-file-pages': `${BY_PM_EXIT} ${PIE},-znoseparate-code`,
+    };
+    const run = await boot(project(builds), { arch, cpus: 1 });
+    expect(run).toMatchObject({ status: 42, output: 'relocated too\n'.repeat(6), log: '' });
+  });
+
+  test('may shut the machine down', async () => {
+    const run = await boot(project({ plain: '-DWAY_OUT=20 -DBASE=0x400000' }), { arch });
+    expect(run).toMatchObject({ status: 43, output: 'relocated too\n', log: '' });
   });
 });

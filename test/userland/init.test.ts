@@ -67,9 +67,10 @@ describe('shutdown', () => {
     expect(result).toMatchObject({ status: 3, output: 'a: last\n', log: '' });
   });
 
-  test('a service that cannot start says why', async () => {
+  test('a service that cannot start, or have all it asks for, says why', async () => {
     const result = await run({ big: ['MemoryKB=1000000'], pinned: ['[Scheduling]', 'Cpu=5'] });
-    expect(result.log).toMatch(/cannot start big .*lower MemoryKB\n.*cannot start pinned .*Cpu/);
+    expect(result.log).toMatch(/big gets an untyped of 16384 KiB instead of 1000000/);
+    expect(result.log).toMatch(/cannot start pinned .*has its Cpu/);
     expect(result.status).toBe(126);
   });
 

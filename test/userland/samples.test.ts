@@ -1,7 +1,8 @@
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findTestFolders } from '../../toolchain/project-tests';
-import { kernite, ROOT } from '../support/guest';
+import { findTestFolders, programOfTest } from '../../toolchain/project-tests';
+import { ROOT } from '../support/guest';
 import { ARCHITECTURES, boot } from './boot';
 
 const X86_ONLY = [path.join('samples', 'rust')];
@@ -10,12 +11,22 @@ const projects = ['samples', 'templates']
   .flatMap((folder) => findTestFolders(path.join(ROOT, folder)))
   .map((folder) => path.relative(ROOT, folder));
 
+/** As `kernite test` compares them. */
+const trimmed = (text: string) => text.replace(/ +$/gm, '').trimEnd();
+
+// In this process, which takes far less time than a `kernite test` for each.
 describe.each(ARCHITECTURES)('on %s', (arch) => {
   const suitable = projects.filter((project) => arch === 'x86_64' || !X86_ONLY.includes(project));
   test.each(suitable)('%s prints what its expected.txt says', async (project) => {
-    const { stdout, status } = await kernite(['test', project, '--arch', arch]);
-    expect(stdout).toContain('1 passed, 0 failed');
-    expect(status).toBe(0);
+    const folder = path.join(ROOT, project);
+    const read = (name: string) => readFileSync(path.join(folder, name));
+    const input = existsSync(path.join(folder, 'input.txt')) ? [read('input.txt')] : [];
+    const run = await boot(programOfTest(folder), {
+      arch,
+      onIdle: (system) => input.splice(0).forEach((bytes) => system.sendSerial(bytes)),
+    });
+    expect(run).toMatchObject({ status: 0, warnings: [] });
+    expect(trimmed(run.output)).toBe(trimmed(read('expected.txt').toString()));
   });
 });
 

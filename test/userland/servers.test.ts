@@ -7,10 +7,14 @@ import { ARCHITECTURES, boot } from './boot';
 const guest = (name: string) => path.join(__dirname, 'guest', name);
 
 // Each guest runs its cases in one boot. A case prints its failed checks, and then "ok NAME".
-const SUITES = ['library', 'bare', 'memory', 'resources', 'processes', 'misuse', 'exhaustion'];
+const SUITES = {
+  x86_64: ['library', 'bare', 'memory', 'resources', 'processes', 'misuse', 'exhaustion'],
+  // Those that reach code of this architecture's own: start-up, TLS, fork and exceptions.
+  aarch64: ['library', 'bare', 'processes'],
+};
 
 describe.each(ARCHITECTURES)('on %s', (arch) => {
-  describe.each(SUITES)('%s', (suite) => {
+  describe.each(SUITES[arch])('%s', (suite) => {
     const source = readFileSync(path.join(guest(suite), 'main.c'), 'utf8');
     const cases = [...source.matchAll(/RUN\((\w+)\)/g)].map(([, name]) => name);
     let run: Awaited<ReturnType<typeof boot>>;

@@ -18,6 +18,9 @@ enum { PID_INIT = 1, PID_RSRCSRV, PID_MMSRV, PID_PROCMGR };
 /* The badge of an `authority_raw` cap, which has none. */
 enum { BADGE_AUTHORITY = 0 };
 
+/* The size of the untyped that a process gets unless it asks for another. */
+enum { DEFAULT_UNTYPED_BITS = 16 };
+
 /* The words of a PM_SPAWN request. */
 enum { SPAWN_NAME_LENGTH, SPAWN_POLICY, SPAWN_TIMEOUT, SPAWN_FLAGS, SPAWN_ARGS_LENGTH, SPAWN_NAME };
 

@@ -10,6 +10,11 @@ static inline uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
 
+/* The smallest n for which 2^n is at least `size`, which is 2 or more. */
+static inline unsigned bits_to_hold(uint64_t size) {
+    return 64 - __builtin_clzll(size - 1);
+}
+
 /* Writes a formatted line to the system log. */
 void system_log(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

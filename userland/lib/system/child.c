@@ -2,7 +2,7 @@
 #include <string.h>
 #include <system/spawn.h>
 
-enum { DEFAULT_CNODE_BITS = 10, DEFAULT_MEMORY_KIB = 64, FIXED_SLOTS = 64, FIRST_ROLE_SLOT = 32 };
+enum { FIXED_SLOTS = 64, FIRST_ROLE_SLOT = 32 };
 
 uint64_t new_owner(uint32_t spawner_pid) {
     static uint64_t serial;
@@ -13,7 +13,7 @@ uint64_t new_owner(uint32_t spawner_pid) {
 static struct trona_cspace_layout plan_cspace(const struct recipe *recipe) {
     enum trona_cspace_profile profile =
         recipe->is_authority ? TRONA_PROFILE_BOOTSTRAP_AUTHORITY : TRONA_PROFILE_DEFAULT_SERVICE;
-    unsigned bits = recipe->cnode_bits ? recipe->cnode_bits : DEFAULT_CNODE_BITS;
+    unsigned bits = recipe->cnode_bits ? recipe->cnode_bits : OBJ_CNODE_DEFAULT_BITS;
     struct trona_cspace_layout layout = {0};
     for (; !layout.version && bits <= OBJ_CNODE_MAX_BITS; bits++) {
         uint64_t receive_base = trona_plan_cspace(bits, 0, profile, true).recv_base;
@@ -29,9 +29,29 @@ static struct trona_cspace_layout plan_cspace(const struct recipe *recipe) {
 }
 
 static unsigned untyped_bits(const struct recipe *recipe) {
-    uint64_t bytes =
-        (recipe->memory_kib ? recipe->memory_kib : DEFAULT_MEMORY_KIB) * UINT64_C(1024);
-    return 64 - __builtin_clzll(bytes - 1);
+    return recipe->memory_kib ? bits_to_hold(recipe->memory_kib * UINT64_C(1024))
+                              : DEFAULT_UNTYPED_BITS;
+}
+
+/* A process that asks for more untyped memory than there is gets less, and the log says so. */
+static int make_extras(struct child *child, const struct recipe *recipe) {
+    unsigned wanted = untyped_bits(recipe);
+    struct trona_object_kind kinds[] = {
+        {OBJ_UNTYPED, wanted}, {OBJ_NOTIFICATION, 0}, {OBJ_NOTIFICATION, 0}};
+    struct trona_resource made[COUNT_OF(kinds)];
+    int error;
+    while ((error = child->provider->make_objects(child, kinds, COUNT_OF(kinds), made))) {
+        if (error != TRONA_OUT_OF_MEMORY || kinds[0].size_bits <= DEFAULT_UNTYPED_BITS)
+            return error;
+        kinds[0].size_bits--;
+    }
+    if (kinds[0].size_bits < wanted)
+        system_log("%s gets an untyped of %lu KiB instead of %u; give the machine more memory",
+                   recipe->name, (UINT64_C(1) << kinds[0].size_bits) / 1024, recipe->memory_kib);
+    child->untyped = made[0].cap;
+    child->signals = made[1].cap;
+    child->readiness = made[2].cap;
+    return TRONA_OK;
 }
 
 static int make_objects(struct child *child, const struct recipe *recipe) {
@@ -39,8 +59,6 @@ static int make_objects(struct child *child, const struct recipe *recipe) {
                                              {OBJ_VSPACE, 0},
                                              {OBJ_CNODE, child->cspace.cnode_bits},
                                              {OBJ_SCHED_CONTEXT, 0}};
-    const struct trona_object_kind extras[] = {
-        {OBJ_NOTIFICATION, 0}, {OBJ_NOTIFICATION, 0}, {OBJ_UNTYPED, untyped_bits(recipe)}};
     struct trona_resource made[MSG_MAX_CAPS];
 
     int error = child->provider->make_objects(child, core, COUNT_OF(core), made);
@@ -50,13 +68,7 @@ static int make_objects(struct child *child, const struct recipe *recipe) {
     child->vspace = made[1].cap;
     child->cnode = made[2].cap;
     child->sc = made[3].cap;
-
-    if ((error = child->provider->make_objects(child, extras, COUNT_OF(extras), made)))
-        return error;
-    child->signals = made[0].cap;
-    child->readiness = made[1].cap;
-    child->untyped = made[2].cap;
-    return TRONA_OK;
+    return make_extras(child, recipe);
 }
 
 /* Slots 32 to 63, and then 17 to 31. It depends only on the recipe, so a fork gets the same. */

@@ -36,7 +36,7 @@ static void finish(struct service *service, int status) {
 
 static const char *advice_for(const struct service *service, int error) {
     if (error == TRONA_OUT_OF_MEMORY)
-        return "give the machine more memory, or lower MemoryKB";
+        return "give the machine more memory";
     if (error == TRONA_ALREADY_EXISTS)
         return "two items of Require have the same role number: change an alias";
     if (error == TRONA_TOO_LARGE)

@@ -231,6 +231,7 @@ int handle_fork(struct process *parent, struct trona_request *request) {
     if (!process)
         return TRONA_OUT_OF_MEMORY;
     recipe_copy(&process->recipe, &parent->recipe);
+    process->recipe.memory_kib = 0;
     set_name(process, parent->name);
     process->caught_signals = parent->caught_signals;
     process->ignored_signals = parent->ignored_signals;

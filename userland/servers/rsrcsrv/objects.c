@@ -66,7 +66,7 @@ static struct block *retype(struct owner *owner, unsigned type, unsigned size_bi
         trona_untyped_retype(owner->chunk->untyped, type, size_bits, 1, 0, slot) == TRONA_OK)
         return owner->chunk;
 
-    struct block *block = block_take(is_small ? CHUNK_ORDER : 64 - __builtin_clzll(bytes - 1));
+    struct block *block = block_take(is_small ? CHUNK_ORDER : bits_to_hold(bytes));
     if (block && trona_untyped_retype(block->untyped, type, size_bits, 1, 0, slot)) {
         block_give_back(block);
         return NULL;
@@ -81,8 +81,10 @@ int object_create(struct owner *owner, uint64_t type, uint64_t size_bits, bool f
     uint64_t bytes = trona_object_size(type, size_bits);
     if (bytes == 0)
         return TRONA_INVALID_ARGUMENT;
+    /* The reserve is for what every process needs, which a large untyped is not. */
+    bool may_use_reserve = for_system && (type != OBJ_UNTYPED || size_bits <= DEFAULT_UNTYPED_BITS);
     if (exceeds_quota(owner, bytes) || object_records.in_use == MAX_OBJECTS ||
-        (!for_system && is_scarce(bytes)))
+        (!may_use_reserve && is_scarce(bytes)))
         return TRONA_OUT_OF_MEMORY;
     trona_cap slot = trona_slot_alloc();
     struct block *block = slot ? retype(owner, type, size_bits, bytes, slot) : NULL;
