@@ -5,6 +5,7 @@ import { findTestFolders, programOfTest } from '../../toolchain/project-tests';
 import { ROOT } from '../support/guest';
 import { ARCHITECTURES, boot } from './boot';
 
+const END_OF_INPUT = Buffer.from('\x04');
 const X86_ONLY = [path.join('samples', 'rust')];
 
 const projects = ['samples', 'templates']
@@ -20,7 +21,9 @@ describe.each(ARCHITECTURES)('on %s', (arch) => {
   test.each(suitable)('%s prints what its expected.txt says', async (project) => {
     const folder = path.join(ROOT, project);
     const read = (name: string) => readFileSync(path.join(folder, name));
-    const input = existsSync(path.join(folder, 'input.txt')) ? [read('input.txt')] : [];
+    const input = existsSync(path.join(folder, 'input.txt'))
+      ? [read('input.txt'), END_OF_INPUT]
+      : [];
     const run = await boot(programOfTest(folder), {
       arch,
       onIdle: (system) => input.splice(0).forEach((bytes) => system.sendSerial(bytes)),
