@@ -1,6 +1,6 @@
 import type { Architecture } from '../../emulator/architecture';
 
-export const SegmentType = { LOAD: 1, DYNAMIC: 2, INTERP: 3, PHDR: 6, TLS: 7 } as const;
+const SegmentType = { LOAD: 1, DYNAMIC: 2, INTERP: 3, PHDR: 6, TLS: 7 } as const;
 export const SegmentFlag = { EXECUTE: 1, WRITE: 2, READ: 4 } as const;
 
 export interface ElfSegment {
@@ -34,7 +34,7 @@ const ET_DYN = 3;
 const USER_END = 2 ** 47;
 const MACHINES: Record<number, Architecture | undefined> = { 62: 'x86_64', 183: 'aarch64' };
 
-export function isElf(bytes: Uint8Array): boolean {
+function isElf(bytes: Uint8Array): boolean {
   return bytes[0] === 0x7f && bytes[1] === 0x45 && bytes[2] === 0x4c && bytes[3] === 0x46;
 }
 

@@ -227,9 +227,3 @@ export const LABELS = {
 
 export const Label = valuesOf(LABELS);
 export type LabelName = keyof typeof LABELS;
-
-/** The operation that a label names on a type of object. */
-export function findLabel(objectType: number, label: number): LabelName | undefined {
-  const names = Object.keys(LABELS) as LabelName[];
-  return names.find((n) => LABELS[n].objectType === objectType && LABELS[n].value === label);
-}

@@ -6,7 +6,7 @@ const SMALL_MACHINE_FRAMES = 2048;
 const SMALL_MACHINE_UNTYPED = 2 ** 20;
 
 /** The free frames that the kernel keeps for page tables, stacks and its other needs. */
-export function framesHeldBack(free: number): number {
+function framesHeldBack(free: number): number {
   return free <= SMALL_MACHINE_FRAMES
     ? Math.max(16, Math.ceil(free / 16))
     : Math.max(1024, Math.ceil(free / 8));

@@ -8,7 +8,7 @@ import type { CNode, Slot } from './cnode';
 import { capsOnPath, findCap, findSlot, traceLookup } from './lookup';
 import type { ObjectOf } from './object';
 
-export function factsOf({ cnode, index }: Slot | Cap): SlotFacts {
+function factsOf({ cnode, index }: Slot | Cap): SlotFacts {
   return { cnode: cnode!.id, index };
 }
 

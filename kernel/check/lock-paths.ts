@@ -36,7 +36,7 @@ const FAULT: Nest[] = [...IPC, ['SERIAL']];
 export const EXIT_PATH: readonly Nest[] = [...IPC, ['SCHEDULER', 'ASID'], ...FRAMES];
 
 /** By the title of a syscall, the name of a label, or the start of one. The first match counts. */
-export const LOCK_PATHS: readonly (readonly [RegExp, readonly Nest[]])[] = [
+const LOCK_PATHS: readonly (readonly [RegExp, readonly Nest[]])[] = [
   [/^(Send|Recv|Call|Reply|Signal|NotifReturn|ThreadExit)/, IPC],
   [/^(Wait|Poll)$/, [...LOOKUP, ['NOTIFICATION']]],
   [/^(Yield|NanoSleep)$/, SCHEDULE],

@@ -13,7 +13,7 @@ const VM_CAUSES = {
   outOfMemory: 'with no memory left for the page',
 };
 
-export function describeFault(fault: FaultEvent): string {
+function describeFault(fault: FaultEvent): string {
   if (fault.kind === 'exception') return fault.description;
   if (fault.kind === 'cap') return `use of cap address ${fault.address}, which names no cap`;
   let access = fault.code & VmFaultBit.WRITE ? 'write to' : 'read of';

@@ -15,7 +15,7 @@ const INFO_ARGUMENT = 1;
 const MR0_ARGUMENT = 2;
 
 /** The physical address of a thread's IPC buffer, or `UNMAPPED` if it has none to write to. */
-export function writableBuffer(kernel: Kernel, thread: Tcb): number {
+function writableBuffer(kernel: Kernel, thread: Tcb): number {
   const { vspace } = thread;
   if (vspace === null || thread.ipcBuffer === 0) return UNMAPPED;
   if (thread.bufferVersion === vspace.version) return thread.bufferPhysical;

@@ -6,7 +6,7 @@ import { refuse } from '../refusal';
 import { hex } from '../word';
 import { FrameField, type FrameTable, type FrameUse } from './frame-table';
 
-export const EMERGENCY_FRAMES = 32;
+const EMERGENCY_FRAMES = 32;
 
 /** The kernel's own frames: all of RAM that is not part of an untyped. Frames go by address. */
 export class FrameAllocator {

@@ -6,7 +6,7 @@ import type { Tcb } from './tcb';
 import { disturb } from './timers';
 
 /** How many threads down a chain of Calls a change of deadline reaches. */
-export const MAX_INHERITANCE_DEPTH = 8;
+const MAX_INHERITANCE_DEPTH = 8;
 
 /** Lends a blocked thread's deadline to the thread that it waits for, in place of any other. */
 export function lend(kernel: Kernel, lender: Tcb, borrower: Tcb): void {
