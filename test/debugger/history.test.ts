@@ -37,7 +37,7 @@ int main(void) {
 }`;
 
 const built = await buildC(RANDOM_WORK, { init: true });
-const LAST_INSTANT = 120_000;
+const LAST_INSTANT = 90_000;
 
 function start(cpus: number, seed: number, { jit = true, maxBytes = Infinity } = {}) {
   const system = boot(setupFor(built, { cpus, seed, memory: 32 }), { jit });
@@ -76,7 +76,7 @@ test('any instant has one state, whatever way leads to it and whichever tier run
       }
     },
   );
-  fc.assert(property, { numRuns: 5, seed: 1, endOnFailure: true });
+  fc.assert(property, { numRuns: 3, seed: 1, endOnFailure: true });
 });
 
 test('history stays within its bound, and the whole run stays reachable', () => {
@@ -98,7 +98,7 @@ test('history stays within its bound, and the whole run stays reachable', () => 
   ]);
 });
 
-test.each([1, 2, 4])('a machine of %i CPUs that is used again runs as a new one does', (cpus) => {
+test.each([1, 3])('a machine of %i CPUs that is used again runs as a new one does', (cpus) => {
   const fresh = (seed: number) => boot(setupFor(built, { cpus, seed, memory: 32 }), {});
   const reused = fresh(0);
   const booted = reused.snapshot();

@@ -51,6 +51,14 @@ test('programs that share addresses each stop at their own breakpoints only', as
   expect(session.output()).toBe('got 41\n');
 });
 
+test('programs with the very same code are told apart', async () => {
+  const twin = (mark: string) => `int main(void) {\n return 0; // ${mark}\n}`;
+  const project = services({ one: twin('first'), two: twin('second') });
+  const session = await debug(project, { breakAt: ['second'] });
+  expect(session.where).toBe('breakpoint two main: return 0; // second');
+  expect(await session.run('continue')).toBe('exited 0');
+});
+
 test('step into follows a Call to its server, and step out follows the reply', async () => {
   const session = await debug(CHAIN, { breakAt: ['trona_call(front'] });
   expect(await session.trace('stepIn next stepIn stepOut stepOut next stepIn')).toEqual([

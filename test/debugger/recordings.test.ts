@@ -27,14 +27,7 @@ function saveAs(name: string, recording: Recording) {
   return path.join(folder, name);
 }
 
-async function replayInDebugger(recording: string) {
-  const session = new TestSession();
-  await session.request('initialize', {});
-  await session.request('launch', { recording, stopOnEntry: true });
-  await session.request('configurationDone');
-  await session.nextStop();
-  return session;
-}
+const replayInDebugger = (file: string) => new TestSession().replay(file, { stopOnEntry: true });
 
 beforeAll(async () => {
   const source = writeC(DOUBLER);

@@ -90,6 +90,15 @@ export class TestSession extends ProtocolClient {
     return this;
   }
 
+  /** Opens a recording, and waits for its first stop. */
+  async replay(recording: string, settings: Json = {}) {
+    await this.request('initialize', {});
+    await this.request('launch', { recording, ...settings });
+    await this.request('configurationDone');
+    await this.nextStop();
+    return this;
+  }
+
   /** Replaces the breakpoints of every source file of the program. */
   async breakAt(...wanted: SourceBreakpoint[]): Promise<DebugProtocol.Breakpoint[]> {
     const located = wanted.map((each) => {

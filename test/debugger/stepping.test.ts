@@ -182,3 +182,19 @@ test('pause stops a busy loop where it is', async () => {
   await expect(session.frames()).rejects.toThrow('The system is running');
   expect(await session.run('pause')).toBe('pause init main: for (;;) {}');
 });
+
+test('aarch64 steps by line and instruction, forwards and back', async () => {
+  const session = await debugC(CALLS, {
+    arch: 'aarch64',
+    breakAt: [{ at: 'int rest', condition: 'n == 3' }],
+  });
+  expect(await session.trace('next stepBack stepIn stepOut')).toEqual([
+    'step init factorial: return n * rest;',
+    'step init factorial: int rest = factorial(n - 1);',
+    'step init factorial: if (n <= 1)',
+    'step init factorial: int rest = factorial(n - 1);',
+  ]);
+  await session.run('stepBack', { granularity: 'instruction' });
+  await session.run('stepIn', { granularity: 'instruction' });
+  expect(await session.stack()).toEqual(['factorial', 'factorial', 'main']);
+});
