@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { format } from 'prettier';
 import { describe, expect, it } from 'vitest';
 import {
   abiSections,
@@ -50,7 +51,8 @@ describe('the ABI table', () => {
 
   // `npx vitest run test/kernel/abi.test.ts --update` writes the page.
   it('is what docs/abi.md says', async () => {
-    await expect(generateReference()).toMatchFileSnapshot(path.join(ROOT, 'docs/abi.md'));
+    const page = await format(generateReference(), { parser: 'markdown' });
+    await expect(page).toMatchFileSnapshot(path.join(ROOT, 'docs/abi.md'));
   });
 
   it('is documented with files that exist', () => {
