@@ -1,4 +1,5 @@
-/* Takes page faults, on Linux or Kernite. Each line of output counts those since the line before. */
+/* Takes page faults, on Linux or Kernite. Each line of output counts those since the line before.
+ */
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/wait.h>

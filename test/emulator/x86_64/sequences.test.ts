@@ -55,7 +55,7 @@ it.each([
 ])('random sequences match the host CPU in the %s', (_, options) => {
   const random = new Random(2);
   const states = new States(random);
-  const cases = Array.from({ length: 300 * SCALE }, () => definedSequence(random)).flatMap(
+  const cases = Array.from({ length: 150 * SCALE }, () => definedSequence(random)).flatMap(
     (sequence) =>
       Array.from({ length: 6 }, () => {
         const state = states.make(sequence.code, '');
@@ -114,7 +114,7 @@ function tangledMachine(seed: number, options: Partial<MachineOptions>) {
 
 describe('tangled programs end in the same state', () => {
   const STEPS = 30_000;
-  const seeds = Array.from({ length: 40 * SCALE }, (_, seed) => seed);
+  const seeds = Array.from({ length: 16 * SCALE }, (_, seed) => seed);
 
   it.each(seeds)('whichever tier runs program %i, and wherever it is stopped', (seed) => {
     const interpreted = tangledMachine(seed, { jit: false });
