@@ -16,8 +16,9 @@ export function nativeChecksum(source: string, folder: string, timeout?: number)
   const program = path.join(folder, 'native');
   const bare = ['-static', '-nostdlib', '-ffreestanding', '-fno-stack-protector'];
   execFileSync('gcc', [...FLAGS, ...bare, source, START, '-o', program]);
-  const { status, stdout } = spawnSync(program, { encoding: 'utf8', timeout });
-  return status === 0 ? stdout : undefined;
+  const { error, status, stdout } = spawnSync(program, { encoding: 'utf8', timeout });
+  // One that ends just as its time runs out has status 0, but its output may be lost.
+  return !error && status === 0 ? stdout : undefined;
 }
 
 /** What Clang's build prints in the interpreter, and with nearly everything compiled. */
