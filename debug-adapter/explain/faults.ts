@@ -164,6 +164,14 @@ const EXCEPTIONS: Record<string, [title: string, remedy: string] | undefined> = 
     'Look for a wild pointer, a misaligned vector access or a privileged instruction.',
   ],
   'aarch64 0': ['illegal instruction', 'Look for a jump into data, or a privileged instruction.'],
+  'aarch64 34': [
+    'jump to a misaligned address',
+    'Look for a bad function pointer or return address.',
+  ],
+  'aarch64 36': [
+    'misaligned atomic access',
+    'Align the variable to its size; look for a packed struct.',
+  ],
   'aarch64 60': ['trap instruction', TRAP],
 };
 

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { BuiltImage } from '../../toolchain';
-import { readSource, type SourcePaths } from '../session/source-paths';
+import { isNetworkPath, readSource, type SourcePaths } from '../session/source-paths';
 import { Program } from '../symbols';
 import type { Recording } from './recording';
 
@@ -31,8 +31,7 @@ export class UnpackedSources {
 
   constructor(sources: Recording['sources'], paths: SourcePaths) {
     for (const [file, contents] of sources) {
-      // Merely to look at a network path would contact a host that the recording's author chose.
-      const local = /^[\\/]{2}/.test(file) ? undefined : readSource(paths.toEditor(file));
+      const local = isNetworkPath(file) ? undefined : readSource(paths.toEditor(file));
       if (!local || Buffer.compare(local, contents) !== 0) this.copy(file, contents);
     }
   }

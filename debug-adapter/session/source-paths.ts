@@ -52,7 +52,8 @@ export class SourcePaths {
   /** The text of a line, if the file can be read. */
   textAt(compiledPath: string, line: number): string | undefined {
     if (!this.texts.has(compiledPath)) {
-      const contents = readSource(this.toEditor(compiledPath));
+      const file = this.toEditor(compiledPath);
+      const contents = isNetworkPath(file) ? undefined : readSource(file);
       this.texts.set(compiledPath, contents?.toString().split('\n') ?? []);
     }
     return this.texts.get(compiledPath)![line - 1];
@@ -92,6 +93,11 @@ export class SourcePaths {
   }
 }
 
+/** Merely to look at one contacts a host, which a stranger's ELF or recording may have chosen. */
+export function isNetworkPath(path: string): boolean {
+  return /^[\\/]{2}/.test(path);
+}
+
 /** Debug information may name anything, such as a device that never ends. */
 export function readSource(file: string): Buffer | undefined {
   try {
@@ -104,7 +110,7 @@ export function readSource(file: string): Buffer | undefined {
 
 function followLinks(path: string): string {
   try {
-    return realpathSync.native(path);
+    return isNetworkPath(path) ? path : realpathSync.native(path);
   } catch {
     // A file that is gone, or was built elsewhere, is known by its name alone.
     return path;
@@ -113,7 +119,8 @@ function followLinks(path: string): string {
 
 /** Forward slashes, no `..`, no trailing slash. */
 function tidy(path: string): string {
-  return posix.normalize(path.replaceAll('\\', '/')).replace(/\/$/, '');
+  const normal = posix.normalize(path.replaceAll('\\', '/')).replace(/\/$/, '');
+  return isNetworkPath(path) ? `/${normal}` : normal;
 }
 
 function fold(path: string): string {

@@ -36,3 +36,9 @@ test('sourceMap moves whole folders, the longest match first', () => {
 test('composed and decomposed accents name the same file', () => {
   expect(new SourcePaths().isSameFile('/caf\u00e9/a.c', '/cafe\u0301/a.c')).toBe(true);
 });
+
+test('a network path keeps its two leading separators', () => {
+  const paths = new SourcePaths();
+  paths.learn('\\\\wsl$\\Debian\\echo\\client.c');
+  expect(paths.toEditor('//wsl$/Debian/echo/server.c')).toBe('\\\\wsl$\\Debian\\echo\\server.c');
+});

@@ -1,5 +1,6 @@
-// Two players pass a ball. Each looks whether it has the ball, and if not goes to sleep. A pass that
-// comes between the look and the sleep wakes nobody. `kernite explore` finds a schedule that hangs.
+// Two players pass a ball. Each looks whether it has the ball, and if not goes to sleep. A pass
+// that comes between the look and the sleep wakes nobody. `kernite explore` finds a schedule that
+// hangs.
 #include <stdio.h>
 #include <trona.h>
 
