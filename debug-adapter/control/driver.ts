@@ -82,7 +82,6 @@ export class Driver {
     if (guest.instant > instant || guest.instant < checkpoint.instant) this.restore(checkpoint);
     while (guest.instant < instant) yield { until: instant, breakpoints: 'ignore' };
     this.reportedAt = undefined;
-    history.expectReturn();
   }
 
   private prepare(leg: Leg): void {

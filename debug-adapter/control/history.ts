@@ -7,8 +7,8 @@ import type { Journal, JournalSnapshot } from '../target/journal';
 
 /** Going back costs at most about this much re-running, unless checkpoints are dear. */
 const LEAST_SPACING_MS = 15;
-/** Running time between checkpoints, as a multiple of what one takes: a cost of about 5%. */
-const SPACING_PER_COST = 20;
+/** Running time between checkpoints, as a multiple of what one takes: a cost of about 8%. */
+const SPACING_PER_COST = 12;
 const MAX_CHECKPOINTS = 96;
 /** Registers, devices and the journal, taken high. */
 const FIXED_BYTES = 64 * 1024;
@@ -35,6 +35,7 @@ export class History {
 
   private runMsSinceCheckpoint = 0;
   private checkpointCostMs = 0;
+  private lastCostMs = 0;
   /** What all checkpoints have copied, dropped ones too, since later ones may share their pages. */
   private copiedBytes = 0;
 
@@ -46,8 +47,6 @@ export class History {
   ) {
     log.catchUp();
     this.checkpoint();
-    // The first copies all that the boot wrote, and says nothing of what later ones cost.
-    this.checkpointCostMs = 0;
   }
 
   get start(): number {
@@ -91,7 +90,7 @@ export class History {
 
   /** Takes a checkpoint if coming back here would otherwise cost more than that. */
   expectReturn(): void {
-    if (this.runMsSinceCheckpoint > 2 * this.checkpointCostMs) this.checkpoint();
+    if (this.runMsSinceCheckpoint > 2 * this.lastCostMs) this.checkpoint();
   }
 
   lastCheckpoint(accepts: (checkpoint: Checkpoint) => boolean): Checkpoint {
@@ -120,7 +119,10 @@ export class History {
     this.copiedBytes += system.machine.memory.copiedBytes + overheadOf(system);
     if (this.checkpoints.length > MAX_CHECKPOINTS) this.dropLeastUseful();
     while (this.checkpoints.length > 1 && this.isOverBudget()) this.dropLeastUseful();
-    this.checkpointCostMs = performance.now() - started;
+    // A pause of the host's inflates one measurement, so it takes two in a row to count.
+    const costMs = performance.now() - started;
+    this.checkpointCostMs = Math.min(costMs, this.lastCostMs);
+    this.lastCostMs = costMs;
   }
 
   private isOverBudget(): boolean {

@@ -17,11 +17,16 @@ const LARGEST_WINDOW = 2 ** 20;
 /** With fewer instructions than this to go, a thread is stepped rather than run to an instant. */
 const NEARLY_THERE = 256;
 
+/** Statements of one line that start within this many steps of each other are one visit to it. */
+const ONE_VISIT = 256;
+
 /** A place to go back to. */
 interface Mark<T> {
   instant: number;
   found: T;
 }
+
+type Finder<T> = (halt: Halt) => T | undefined;
 
 /** Where a line of a frame starts, or where that frame does. */
 interface LineStart {
@@ -93,8 +98,9 @@ export class Reverse {
     for (let left = remaining(); left > 0; left = remaining()) {
       const cpu = guest.thread(id)?.processor?.index;
       const leg: Leg = { breakpoints: 'ignore', thread: id };
+      if (left < NEARLY_THERE) driver.history.expectReturn();
       if (cpu !== undefined && left < NEARLY_THERE) leg.step = { cpu };
-      else if (cpu !== undefined) leg.until = guest.instant + left - 1;
+      else if (cpu !== undefined) leg.until = guest.instant + left - NEARLY_THERE + 1;
       yield leg;
     }
     yield* driver.travel(guest.instant - 1);
@@ -116,12 +122,12 @@ export class Reverse {
       waypoints: { space: guest.thread(id)!.vspace!.id, addresses: [...starts.keys()] },
       message: followsRequests ? (event) => this.isRequestTo(id, event, withLibrary) : undefined,
     };
-    const marks = yield* this.search(guest.instant, leg, ({ arrival, message }) => {
+    const find: Finder<LineStart | IpcEvent> = ({ arrival, message }) => {
       if (arrival?.thread !== id) return message;
       const isSameCall = guest.frames(guest.thread(id)!, 1)[0].cfa === cfa;
       return isSameCall ? starts.get(arrival.address) : undefined;
-    });
-    const mark = startOfLastLine(marks);
+    };
+    const mark = startOfLastLine(yield* this.search(guest.instant, leg, find, ONE_VISIT));
     if (!mark) return undefined;
     const { found } = mark;
     yield* this.driver.travel(mark.instant);
@@ -146,32 +152,37 @@ export class Reverse {
     return (sender && this.guest.moduleOf(sender)?.hasSource(withLibrary)) ?? false;
   }
 
-  /** What `pick` finds in the latest window before `end` in which it finds anything. */
-  private *search<T>(
-    end: number,
-    leg: Leg,
-    pick: (halt: Halt) => T | undefined,
-  ): Activity<Mark<T>[]> {
-    const { guest, driver } = this;
-    const { history } = driver;
+  /** The last thing that `pick` finds before `end`, and at least all within `context` before that. */
+  private *search<T>(end: number, leg: Leg, pick: Finder<T>, context = 0): Activity<Mark<T>[]> {
+    const { history } = this.driver;
     for (let size = FIRST_WINDOW, until = end; until > history.start; size *= WINDOW_GROWTH) {
-      const start =
-        size > LARGEST_WINDOW
-          ? history.lastCheckpoint(({ instant }) => instant < until).instant
-          : Math.max(until - size, history.start);
-      yield* driver.travel(start);
-      const marks: Mark<T>[] = [];
-      while (guest.instant < until) {
-        const halt = yield { ...leg, until };
-        const found = pick(halt);
-        // What a step did is shown from just before it, where the culprit is about to act.
-        const instant = guest.instant - Number(halt.arrival === undefined);
-        if (found !== undefined && instant < until) marks.push({ instant, found });
+      // A window that began just before a checkpoint would cost a whole stretch more.
+      const checkpoint = history.lastCheckpoint(({ instant }) => instant < until).instant;
+      const start = size > LARGEST_WINDOW ? checkpoint : Math.max(until - size, checkpoint);
+      const marks = yield* this.scan(start, until, leg, pick);
+      if (marks.length > 0) {
+        const from = Math.max(marks.at(-1)!.instant - context, history.start);
+        const earlier = from < start ? yield* this.scan(from, start, leg, pick) : [];
+        return [...earlier, ...marks];
       }
-      if (marks.length > 0) return marks;
       until = start;
     }
     return [];
+  }
+
+  private *scan<T>(start: number, until: number, leg: Leg, pick: Finder<T>): Activity<Mark<T>[]> {
+    const { guest, driver } = this;
+    yield* driver.travel(start);
+    driver.history.expectReturn();
+    const marks: Mark<T>[] = [];
+    while (guest.instant < until) {
+      const halt = yield { ...leg, until };
+      const found = pick(halt);
+      // What a step did is shown from just before it, where the culprit is about to act.
+      const instant = guest.instant - Number(halt.arrival === undefined);
+      if (found !== undefined && instant < until) marks.push({ instant, found });
+    }
+    return marks;
   }
 }
 
@@ -201,6 +212,7 @@ function startOfLastLine(
   let first = marks.at(-1);
   const seen = new Set<number>();
   for (const mark of marks.toReversed()) {
+    if (mark.instant < marks.at(-1)!.instant - ONE_VISIT) break;
     const [earlier, later] = [mark.found, first!.found];
     if ('sender' in earlier || 'sender' in later || earlier.isEntry) break;
     if (!isSameLine(earlier.line, later.line) || seen.has(earlier.address)) break;
