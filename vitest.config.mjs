@@ -11,6 +11,7 @@ export default defineConfig({
           name: 'core',
           include: ['test/**/*.test.ts'],
           exclude: ['test/editor/**'],
+          maxWorkers: '100%',
           ...limits,
         },
       },

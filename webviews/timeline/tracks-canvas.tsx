@@ -108,7 +108,7 @@ export function TracksCanvas(props: CanvasProps): JSX.Element {
       class="tracks"
       tabIndex={0}
       role="img"
-      aria-label={`Timeline of ${model.tracks.map(({ name }) => name).join(', ')}`}
+      aria-label={`${duration(view.to - view.from)} of ${model.tracks.map(({ name }) => name).join(', ')}`}
       width={Math.round(width * devicePixelRatio)}
       height={Math.round(height * devicePixelRatio)}
       style={{ width: `${width}px`, height: `${height}px` }}

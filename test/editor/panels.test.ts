@@ -1,0 +1,121 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, writeProject } from '../support/guest';
+import { useWorkbench } from './fixture';
+import { lineOf, see } from '../../scripts/workbench/editor-window';
+
+const workbench = useWorkbench();
+
+test('each panel shows a known kernel state', async () => {
+  const folder = writeProject({
+    'known.c': readFileSync(path.join(ROOT, 'test/panels/known-state.c')),
+    'known.service': '[Service]\nName=known\n[Machine]\nInit=yes\nMemory=64\n',
+  });
+  const line = lineOf(folder, 'known.c', '// first stop');
+  const editor = await workbench.open(folder);
+  await editor.openFile('known.c');
+  await editor.toggleBreakpoint(line);
+  await editor.press('F5');
+  await editor.stoppedAt('known.c', line);
+
+  const cspace = await editor.panel('cspace');
+  const badged = cspace.locator('[data-slot="102"]');
+  await see(badged, '<b>door</b>');
+  expect(await cspace.locator('b').count()).toBe(0);
+  await badged.getByRole('button').first().press('Enter');
+  await see(
+    badged.locator('.capability'),
+    /Minted by init.*known\.c:\d+.*box, slot 5.*lacks REVOKE/,
+  );
+  await cspace.getByRole('searchbox').fill(String((300 << 4) + 5));
+  await see(cspace.locator('.lookup'), /slot 300.*box.*0101.*slot 5.*door/);
+
+  await editor.command('Kernite: Show VSpace');
+  const vspace = await editor.panel('vspace');
+  const book = vspace.locator('.region', { hasText: '0x50000000' });
+  await book.locator('.page[data-state="cow"]').click();
+  await see(
+    book.locator('.page-details'),
+    /PDPT\[1\].*PD\[128\].*Also mapped by.*0x60000000.*41\s*00/,
+  );
+
+  await editor.command('Kernite: Show Timeline');
+  const timeline = await editor.panel('timeline');
+  await timeline.getByRole('searchbox').fill('recv refused');
+  await timeline.getByRole('searchbox').press('Enter');
+  await see(timeline.locator('.timeline-item'), /Recv by init.*Address 102.*INSUFFICIENT_RIGHTS/);
+  await timeline.locator('canvas').press('f');
+  await timeline.getByRole('img', { name: /ms of CPU 0, CPU 1, init/ }).waitFor();
+  await timeline.locator('canvas').press('t');
+  await see(timeline.locator('.totals tbody'), /^init.* ms/);
+
+  await editor.command('Kernite: Show Physical Memory');
+  const memory = await editor.panel('memory');
+  await see(memory, '64 MiB of RAM');
+  await memory.locator('.untyped > button:enabled').first().click();
+  await see(memory.locator('.untyped .untyped'), /1 MiB.*pool.*4 objects/);
+
+  await editor.command('Kernite: Show Display');
+  const screen = (await editor.panel('display')).locator('canvas');
+  const firstPixel = () =>
+    screen.evaluate((canvas: HTMLCanvasElement) => [
+      ...canvas.getContext('2d').getImageData(0, 0, 1, 1).data,
+    ]);
+  await expect.poll(firstPixel).toEqual([0x12, 0x34, 0x56, 0xff]);
+
+  await editor.command('Kernite: Show Kernel State');
+  const state = await editor.panel('state');
+  await see(state.locator('.view-lines'), /cpu\s0:\sruns\sTCB/);
+  await editor.press('F10');
+  await editor.stoppedAt('known.c', line + 1);
+  await state.locator('.line-insert').first().waitFor({ state: 'attached' });
+  await see(state.locator('.modified .view-lines'), /Notification\s#\d+\s"bell"/);
+
+  await editor.command('Kernite: Show CSpace');
+  await see((await editor.panel('cspace')).locator('[data-slot="105"]'), /bell.*new/);
+});
+
+test('the IPC panel draws an exchange, and a panel with no run says how to start one', async () => {
+  const folder = path.join(ROOT, 'samples', 'echo');
+  const line = lineOf(folder, 'client/client.c', 'printf("client: reply');
+  const editor = await workbench.open(folder);
+  await editor.openFile('client/client.c');
+  await editor.toggleBreakpoint(line);
+  await editor.command('Kernite: Show IPC');
+  const ipc = await editor.panel('ipc');
+  await see(ipc, 'press F5');
+  await ipc.getByText('Start debugging').click();
+  await editor.stoppedAt('client.c', line);
+
+  await see(ipc.locator('.channel'), /client.*Endpoint\s*server.*server\s*receiving/);
+  await see(ipc.locator('[data-message="call"]'), 'label 1 "hello"');
+  await see(ipc.locator('[data-message="reply"]'), /OK 1, "HELLO" after [\d.]+ µs/);
+});
+
+test('keys typed on the display reach the keyboard, and the panel refreshes while running', async () => {
+  const source = `#include <trona.h>
+enum { KEYBOARD = 6, FRAMEBUFFER = 13, STATUS = 4, DATA = 0 };
+int main(void) {
+    volatile uint32_t *screen = (uint32_t *)0x70000000;
+    trona_vspace_map_device(1, FRAMEBUFFER, 0, (uintptr_t)screen, VSPACE_FLAG_USER | VSPACE_FLAG_WRITABLE);
+    trona_debug_console(false);
+    for (;; trona_sleep(20 * TRONA_MILLISECOND))
+        if (trona_invoke(KEYBOARD, IOPORT_IN8, STATUS, 0, 0, 0).value & 1)
+            *screen = *screen << 8 | trona_invoke(KEYBOARD, IOPORT_IN8, DATA, 0, 0, 0).value;
+}`;
+  const service = '[Service]\nName=keys\n[Machine]\nInit=yes\n';
+  const editor = await workbench.open(writeProject({ 'keys.c': source, 'keys.service': service }));
+  await editor.openFile('keys.c');
+  await editor.press('F5');
+  await see(editor.page.locator('.statusbar'), 'x86_64 · 2 CPUs');
+  await editor.command('Kernite: Show Display');
+  const screen = (await editor.panel('display')).locator('canvas');
+  await screen.press('a');
+  // Scan code set 1: A goes down as 0x1e and up as 0x9e.
+  const greenAndBlue = () =>
+    screen.evaluate((canvas: HTMLCanvasElement) => [
+      ...canvas.getContext('2d').getImageData(0, 0, 1, 1).data.slice(1, 3),
+    ]);
+  await expect.poll(greenAndBlue).toEqual([0x1e, 0x9e]);
+});
