@@ -21,7 +21,11 @@ const copy = (...files) => ({
 const common = {
   mode: 'production',
   context: import.meta.dirname,
-  resolve: { extensions: ['.ts', '.tsx', '.js'] },
+  resolve: {
+    extensions: ['.ts', '.tsx', '.js'],
+    // Its ES module build would put this machine's path into the bundle, which Windows rejects.
+    alias: { tinyglobby: path.join(import.meta.dirname, 'node_modules/tinyglobby/dist/index.cjs') },
+  },
   module: {
     rules: [{ test: /\.tsx?$/, loader: 'esbuild-loader', options: { target: 'es2022' } }],
     parser: { javascript: { createRequire: false } },

@@ -69,9 +69,8 @@ async function compileFolder(
   more: string[],
 ): Promise<string[]> {
   const foreign = ARCHITECTURES.filter((other) => other !== arch).map((other) => `**/${other}`);
-  const includes = ['userland/include', compiler.files.headers];
-  const flags = [...targetFlags(arch, includes), ...GUEST_FLAGS, '-Iuserland/lib', ...more];
-  flags.push(`-fdebug-prefix-map=${compiler.files.headers}=include`);
+  const target = targetFlags(arch, 'userland/include', compiler.files.headers);
+  const flags = [...target, ...GUEST_FLAGS, '-Iuserland/lib', ...more];
   const objects = await Promise.all(
     filesBelow(folder, '**/*.{c,S}', foreign).map((name) =>
       compiler.compile(path.join(folder, name), flags, SYSROOT),

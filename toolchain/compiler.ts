@@ -30,13 +30,20 @@ export interface Product {
 }
 
 /** The flags that all guest code gets. */
-export function targetFlags(arch: Architecture, includeFolders: string[]): string[] {
+export function targetFlags(
+  arch: Architecture,
+  libraryHeaders: string,
+  compilerHeaders: string,
+): string[] {
   return [
     `--target=${arch}-unknown-none-elf`,
     // x18 is the ABI thread pointer (TCB_SET_ABI_TP).
     ...(arch === 'aarch64' ? ['-ffixed-x18'] : []),
     '-nostdinc',
-    ...includeFolders.flatMap((folder) => ['-isystem', folder]),
+    ...[libraryHeaders, compilerHeaders].flatMap((folder) => ['-isystem', folder]),
+    // An ELF, and so a recording, must not depend on where Kernite Lab is installed.
+    `-fdebug-prefix-map=${libraryHeaders}=${LIBRARY_SOURCES.debugRoot}/include`,
+    `-fdebug-prefix-map=${compilerHeaders}=${LIBRARY_SOURCES.debugRoot}/compiler`,
     '-D__kernite__',
     '-g',
     // Stepping unwinds from any instruction, epilogues too.

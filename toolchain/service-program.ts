@@ -71,9 +71,9 @@ export function compileFlags(
   source: string,
   settings: ProgramSettings,
 ): string[] {
-  const includes = [path.join(LIBRARY_SOURCES.folder, 'include'), settings.compiler.files.headers];
+  const headers = path.join(LIBRARY_SOURCES.folder, 'include');
   return [
-    ...targetFlags(settings.arch, includes),
+    ...targetFlags(settings.arch, headers, settings.compiler.files.headers),
     `-ffile-compilation-dir=${service.folder}`,
     // A returned struct that is built in its caller's frame would show as optimised out.
     ...(settings.optimize ? ['-O2'] : ['-O0', '-fno-elide-constructors']),

@@ -4,7 +4,6 @@ import { type AddressRange, type Frame, Program } from '../symbols';
 
 const LIBRARY_FOLDERS = [
   LIBRARY_SOURCES.debugRoot,
-  LIBRARY_SOURCES.folder.replaceAll('\\', '/'),
   // Where rustc says that the standard library is.
   '/rustc',
 ];

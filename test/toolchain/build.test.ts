@@ -40,6 +40,14 @@ test('a folder becomes a newc initrd that cpio reads', async () => {
   expect(execFileSync('readelf', ['--debug-dump=decodedline', b.file]).toString()).toContain('b.c');
 });
 
+test('an ELF does not name the folder that Kernite Lab is installed in', async () => {
+  const source = '#include <trona.h>\nint main(void) { return trona_pages(sizeof(size_t)); }';
+  const { initrd } = await buildProgram({
+    program: path.join(writeProject({ 'a.c': source }), 'a.c'),
+  });
+  expect(Buffer.from(initrd).toString('latin1')).not.toMatch(/node_modules|dist.sysroot/);
+});
+
 test('only what changed is rebuilt', async () => {
   const program = writeProject({
     'a.service': serviceFile('a'),
@@ -98,6 +106,14 @@ test('a ready ELF sets the architecture, and [Machine] the defaults', async () =
     init: true,
     images: [{ service: 'a', initrdPath: '/bin/init' }],
   });
+});
+
+test('a Command makes the Executable, and is told the architecture', async () => {
+  const source = path.join(writeProject({ 'a.c': MAIN }), 'a.c');
+  const [elf] = (await buildProgram({ program: source })).images;
+  const build = '[Build]\nCommand=cp "for $KERNITE_ARCH" made\nExecutable=made';
+  const program = writeProject({ 'for x86_64': elf.bytes, 'a.service': serviceFile('a', build) });
+  expect((await buildProgram({ program })).images[0].file).toBe(path.join(program, 'made'));
 });
 
 describe('a failed build names the place and the cause of', () => {
