@@ -5,6 +5,7 @@ const limits = { testTimeout: 300_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    globalSetup: 'test/support/temporary-folder.ts',
     projects: [
       {
         test: {
@@ -12,6 +13,8 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/editor/**'],
           maxWorkers: '100%',
+          // Loading the emulator and the kernel anew for each file would take a fifth of the time.
+          isolate: false,
           ...limits,
         },
       },

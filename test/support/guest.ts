@@ -1,20 +1,15 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { afterAll } from 'vitest';
 import { type BuildOptions, buildProgram } from '../../toolchain';
 
 export const ROOT = path.resolve(__dirname, '../..');
 export const CLI = path.join(ROOT, 'dist', 'cli.js');
 
-const folders: string[] = [];
-afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
-
-/** Writes files, by relative path, into a new folder that goes when the test file ends. */
+/** Writes files, by relative path, into a new folder that goes when the tests end. */
 export function writeProject(files: Record<string, string | Uint8Array> = {}) {
   const folder = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'kernite-test-')));
-  folders.push(folder);
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     writeFileSync(path.join(folder, name), contents);

@@ -124,7 +124,7 @@ test('any text is evaluated or refused', () => {
       if (result) evaluated += Math.sign(inspect(result).length);
     },
   );
-  fc.assert(property, fuzzSettings(5000));
+  fc.assert(property, fuzzSettings(6500));
   expect(evaluated).toBeGreaterThan(500);
 });
 
