@@ -101,7 +101,7 @@ const SCENES: Record<string, (workbench: DrivenWorkbench) => Promise<EditorWindo
     await see(cspace.locator('.capability'), 'Revoking');
     await page.setViewportSize({
       width: 900,
-      height: (await cspace.locator('main').boundingBox())!.height + 100,
+      height: Math.ceil((await cspace.locator('main').boundingBox())!.height) + 100,
     });
     await shoot(editor, 'cspace');
 

@@ -4,6 +4,8 @@ import type { Locator, Page } from 'playwright-core';
 
 /** Ends a wait for something that never comes. */
 export const PATIENCE_MS = 60_000;
+/** A panel that has just opened takes the focus a moment later, and that closes the palette. */
+const PALETTE_ATTEMPTS = 12;
 
 export function lineOf(folder: string, file: string, text: string): number {
   const lines = readFileSync(path.join(folder, file), 'utf8').split('\n');
@@ -59,8 +61,18 @@ export class EditorWindow {
   }
 
   async command(title: string): Promise<void> {
-    await this.press('F1');
-    await this.answer(`>${title}`, title);
+    const input = this.page.locator('.quick-input-box input');
+    const choice = this.page.locator('.quick-input-list .focused:visible', { hasText: title });
+    const briefly = { timeout: PATIENCE_MS / PALETTE_ATTEMPTS };
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await this.press('F1');
+        await input.fill(`>${title}`, briefly);
+        return await choice.click(briefly);
+      } catch (error) {
+        if (attempt === PALETTE_ATTEMPTS) throw error;
+      }
+    }
   }
 
   /** Types into the box at the top of the window, and takes the choice that then has the focus. */

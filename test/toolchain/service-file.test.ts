@@ -15,6 +15,7 @@ const CLEAN = `[Service]
 Name=client
 Binary=/bin/client
 Type=notify
+Args=one two
 MapInitrd=yes
 [Dependencies]
 After=one two
@@ -40,7 +41,7 @@ describe('a service file as people save it', () => {
       ),
       'stray spaces': Buffer.from(CLEAN.replaceAll('=', ' =\t').replaceAll('\n', ' \n\n  ')),
       'quoted values': Buffer.from(CLEAN.replace(/=(.*)/g, '="$1"')),
-      'a repeated list key': Buffer.from(CLEAN.replace('one two', 'one\nAfter=two')),
+      'a repeated list key': Buffer.from(CLEAN.replace('After=one two', 'After=one\nAfter=two')),
     }),
   )('%s', (_name, bytes) => {
     expect(parse(decodeText(bytes)).diagnostics).toEqual([]);

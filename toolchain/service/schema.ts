@@ -16,7 +16,7 @@ export type Section = (typeof SECTIONS)[number];
 export interface KeySpec {
   section: Section;
   form: form.ValueForm;
-  /** A list is space-separated and adds up when repeated. A `line` keeps its quotes. */
+  /** A list is space-separated and adds up when repeated. A `line` keeps quotes around it all. */
   shape?: 'list' | 'line';
   doc: string;
 }
@@ -65,7 +65,7 @@ export const KEYS = {
     form.oneOf('no', 'always', 'on-failure'),
     'When to start it again: `no` (default), `always` or `on-failure`.',
   ),
-  Args: line('Service', 'The words that `main` gets after its own name.'),
+  Args: single('Service', form.anyText, 'The words that `main` gets after its own name.'),
   TimeoutStartSec: single('Service', form.duration, 'How long it may take to become ready.'),
   TimeoutSec: single('Service', form.duration, 'Another name for `TimeoutStartSec`.'),
   MemoryKB: single('Service', form.integer(0, 0xffffffff), 'Its memory in KiB; 0 for the default.'),
