@@ -105,8 +105,7 @@ const SCENES: Record<string, (workbench: DrivenWorkbench) => Promise<EditorWindo
     });
     await shoot(editor, 'cspace');
 
-    const ipc = await show(editor, 'IPC', 'ipc', 760);
-    await ipc.getByRole('checkbox').check();
+    await see(await show(editor, 'IPC', 'ipc', 380), 'microkernel');
     await shoot(editor, 'ipc');
 
     const memory = await show(editor, 'Physical Memory', 'memory', 860);
@@ -121,6 +120,7 @@ const SCENES: Record<string, (workbench: DrivenWorkbench) => Promise<EditorWindo
     );
     await editor.press('Shift+F11');
     await page.locator('.monaco-editor[data-uri$="/client.c"]').waitFor();
+    await editor.command('View: Join All Editor Groups');
     await show(editor, 'Kernel State', 'state', 560);
     await shoot(editor, 'state');
     return editor;
