@@ -134,8 +134,12 @@ function buildHarness(arch: Architecture): Promise<string[]> {
 }
 
 async function compile(file: string, arch: Architecture, optimization: string): Promise<string> {
-  const includes = [path.join(LIBRARY_SOURCES.folder, 'include'), compiler.files.headers];
-  const flags = [...targetFlags(arch, includes), '-ffreestanding', '-Iharness', '-Wall', '-Wextra'];
+  const target = targetFlags(
+    arch,
+    path.join(LIBRARY_SOURCES.folder, 'include'),
+    compiler.files.headers,
+  );
+  const flags = [...target, '-ffreestanding', '-Iharness', '-Wall', '-Wextra'];
   return fileOf(
     await compiler.compile(path.join(__dirname, file), [...flags, optimization], __dirname),
   );

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { readRecording } from '../../debug-adapter/recording/file';
 import { debug } from '../debugger/session';
-import { ROOT } from '../support/guest';
+import { ROOT, writeProject } from '../support/guest';
 
 async function inSecondRequest() {
   const session = await debug(path.join(ROOT, 'samples/echo'), { breakAt: ['seen->requests++'] });
@@ -61,4 +62,33 @@ test('after going back, the panels show the past, and running on records nothing
   expect(now).toBeLessThan(history.to);
   await session.run('continue');
   expect(await ask('messages')).toEqual(present);
+});
+
+test('asking for every model at each stop changes nothing in the run', async () => {
+  const record = async (commands: string[]) => {
+    const session = await debug(path.join(ROOT, 'samples/echo'), { breakAt: ['seen->requests++'] });
+    for (let stop = 0; stop < 2; stop++) {
+      for (const command of commands) await session.request(`kernite/${command}`, {});
+      await session.run('continue');
+    }
+    const file = path.join(writeProject(), 'run.krec');
+    await session.request('kernite/saveRecording', { file });
+    return {
+      checks: readRecording(file).checks,
+      state: (await session.request('kernite/state')).text,
+    };
+  };
+  const panels = [
+    'cspace',
+    'vspace',
+    'timeline',
+    'messages',
+    'channels',
+    'memory',
+    'state',
+    'display',
+  ];
+  const unobserved = await record([]);
+  expect(unobserved.checks.length).toBeGreaterThan(0);
+  expect(await record(panels)).toEqual(unobserved);
 });
