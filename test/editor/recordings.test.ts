@@ -8,12 +8,14 @@ import { useWorkbench } from './fixture';
 const workbench = useWorkbench();
 
 test('opening a recording replays it, with the sources that it carries', async () => {
-  const folder = writeProject();
+  const folder = writeProject({ 'other.c': '' });
   const program = writeC('int main(void) {\n    int *nothing = 0;\n    return *nothing;\n}\n');
   expect(
     (await kernite(['run', program, '--record', path.join(folder, 'crash.krec')])).status,
   ).toBe(139);
   const editor = await workbench.open(folder);
+  // A window that is still starting does not yet know which extension opens which files.
+  await editor.openFile('other.c');
   await editor.page.locator('.explorer-folders-view [aria-label^="crash.krec"]').first().click();
   await editor.stoppedAt('main.c', 3);
   await see(editor.variable('nothing'), /0x0|NULL/);
