@@ -8,7 +8,7 @@ import { CLI, lineOf, millisecondsOf, writeSubject } from './subject';
 const RUNS = 5;
 const STEPS = 200;
 const PAUSES = 20;
-const LONG_CALL = 1e9;
+const LONG_CALL = 1e10;
 const LONG_HISTORY = 1e10;
 
 /** Resolves to the median and the slowest of several times, in milliseconds. */
@@ -96,17 +96,17 @@ async function running(): Promise<void> {
     });
   await Promise.all([run(long), run(empty)]);
   await report(
-    '10^9 instructions: `kernite run`, less its start-up',
+    '10^10 instructions: `kernite run`, less its start-up',
     RUNS,
     async () => (await run(long)) - (await run(empty)),
   );
-  await report('10^9 instructions: Continue, recording history', RUNS, () =>
+  await report('10^10 instructions: Continue, recording history', RUNS, () =>
     overCall('continue', 'after'),
   );
-  await report('10^9 instructions: the same with 3 unhit breakpoints', RUNS, () =>
+  await report('10^10 instructions: the same with 3 unhit breakpoints', RUNS, () =>
     overCall('continue', 'after', 'unhit', 'step', 'first'),
   );
-  await report('10^9 instructions: Step Over', RUNS, () => overCall('next'));
+  await report('10^10 instructions: Step Over', RUNS, () => overCall('next'));
 }
 
 function goingBack(): Promise<void> {

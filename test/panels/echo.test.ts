@@ -74,7 +74,7 @@ test('asking for every model at each stop changes nothing in the run', async () 
     const file = path.join(writeProject(), 'run.krec');
     await session.request('kernite/saveRecording', { file });
     return {
-      checks: readRecording(file).checks,
+      end: readRecording(file).log.checks.at(-1),
       state: (await session.request('kernite/state')).text,
     };
   };
@@ -89,6 +89,6 @@ test('asking for every model at each stop changes nothing in the run', async () 
     'display',
   ];
   const unobserved = await record([]);
-  expect(unobserved.checks.length).toBeGreaterThan(0);
+  expect(unobserved.end).toEqual({ instant: expect.any(Number), hash: expect.any(Number) });
   expect(await record(panels)).toEqual(unobserved);
 });
